@@ -1,0 +1,1 @@
+"""Model 2: a bene that gives its hosts new links."""

@@ -1,0 +1,1 @@
+"""What the models share: parameter checks, results, integration, graphs and ensembles."""

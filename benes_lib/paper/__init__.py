@@ -1,0 +1,1 @@
+"""The figures of the paper, recomputed from its text, and its claims, checked."""

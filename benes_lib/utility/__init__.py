@@ -1,0 +1,1 @@
+"""Model 3: a bene whose hosts rewire to raise their utility."""
