@@ -1,0 +1,22 @@
+"""What the chapters draw with: the book's style, the explorer, and self-checks for exercises."""
+
+from benes_lib.display.explorer.explorer import Explorer
+from benes_lib.display.explorer.parts import Axis, Band, Dots, Frame, Line, Panel, Slider
+from benes_lib.display.selfcheck import SelfCheck
+from benes_lib.display.source import show_source
+from benes_lib.display.style import COLORS, use_style
+
+__all__ = [
+    "COLORS",
+    "Axis",
+    "Band",
+    "Dots",
+    "Explorer",
+    "Frame",
+    "Line",
+    "Panel",
+    "SelfCheck",
+    "Slider",
+    "show_source",
+    "use_style",
+]
