@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
+from io import BytesIO
 from types import MappingProxyType
 from typing import Any, ParamSpec, TypeVar
 
@@ -93,6 +94,15 @@ def styled(draw: Callable[_P, _T]) -> Callable[_P, _T]:
     return in_style
 
 
+class _ShownFigure(Figure):
+    """A figure that a notebook can show even if pyplot has never been used."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        buffer = BytesIO()
+        self.savefig(buffer, format="png", dpi=200)
+        return buffer.getvalue(), {"width": round(100 * self.get_figwidth())}
+
+
 def new_figure(
     rows: int = 1, columns: int = 1, *, size: tuple[float, float] | None = None, **options: Any
 ) -> tuple[Figure, Any]:
@@ -101,5 +111,5 @@ def new_figure(
     The figure is unknown to pyplot, so it needs no screen and no closing. A notebook shows it
     when it is the last value of a cell. ``size`` is in inches; ``options`` go to ``subplots``.
     """
-    figure = Figure(figsize=size)
+    figure = _ShownFigure(figsize=size)
     return figure, figure.subplots(rows, columns, **options)

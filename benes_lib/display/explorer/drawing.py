@@ -1,5 +1,6 @@
 """Draws an explorer's panels with matplotlib, which gives all three of its forms one look."""
 
+import textwrap
 from collections.abc import Sequence
 from io import BytesIO
 
@@ -7,13 +8,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
 from benes_lib.core.results import Array
 from benes_lib.display.explorer.parts import Dots, Line, Mark, Panel
-from benes_lib.display.style import styled
+from benes_lib.display.style import INK, styled
 
 BAND_OPACITY = 0.25
 DASHES = {"solid": (), "dashed": (3.5, 1.8), "dotted": (1.0, 1.6)}  # in line widths
@@ -83,11 +85,16 @@ def plots_for(panels: Sequence[Panel]) -> list[Plot]:
     return [Plot(panel, alone=len(panels) == 1, legend_rows=rows) for panel in panels]
 
 
-def montage(pictures: Sequence[Image.Image]) -> Image.Image:
-    """Set pictures two to a row."""
+def still(pictures: Sequence[Image.Image], caption: str) -> Image.Image:
+    """Set pictures two to a row, over a caption that stands in for the sliders."""
     width, height = (max(sizes) for sizes in zip(*(p.size for p in pictures), strict=True))
     columns = min(len(pictures), 2)
-    sheet = Image.new("RGB", (width * columns, height * -(-len(pictures) // columns)), "white")
+    across, down = width * columns, height * -(-len(pictures) // columns)
+    em = round(9 * DPI / 72)
+    lines = textwrap.wrap(caption, round(1.75 * across / em))
+    sheet = Image.new("RGB", (across, down + round(1.3 * em * (len(lines) + 1))), "white")
+    font = ImageFont.truetype(findfont("DejaVu Sans"), em)
+    ImageDraw.Draw(sheet).text((em, down + em // 2), "\n".join(lines), fill=INK, font=font)
     for i, picture in enumerate(pictures):
         sheet.paste(picture, (i % columns * width, i // columns * height))
     return sheet

@@ -108,7 +108,8 @@ class Explorer:
         plots = drawing.plots_for(self.panels)
         first = self._first_scene()
         parts = (self.controls, plots, self._scene, first, self.alt)
-        still = drawing.montage([p.picture(xy) for p, xy in zip(plots, first.points, strict=True)])
+        pictures = [plot.picture(xy) for plot, xy in zip(plots, first.points, strict=True)]
+        still = drawing.still(pictures, self._describe(first).replace("\n  ", ". "))
         data = {
             **live.widget(*parts)._repr_mimebundle_(),
             "image/png": b64encode(drawing.png(still)).decode(),

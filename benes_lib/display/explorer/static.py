@@ -139,7 +139,9 @@ def _path(plot: Plot, mark: Mark, xy: Array) -> str:
     path = Path(placed)
     path.simplify_threshold = 0.6
     # Clipping would open a band's outline.
-    clip = None if isinstance(mark, Band) else (-margin, -margin, *(size + margin))
+    clip = (
+        None if isinstance(mark, Band) else (-margin, -margin, size[0] + margin, size[1] + margin)
+    )
     path = path.cleaned(remove_nans=True, clip=clip, simplify=True)
     codes = np.asarray(path.codes)
     vertices = np.rint(np.asarray(path.vertices)[codes != Path.STOP]).astype(int)

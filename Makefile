@@ -1,0 +1,53 @@
+# Every target makes .venv first if it has to. "make help" lists them.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+export OMP_NUM_THREADS := 1
+export OPENBLAS_NUM_THREADS := 1
+BUILD := jupyter-book build . --all -W -n --keep-going
+NOTEBOOKS := $(filter-out book/course/%,$(wildcard book/*.ipynb book/*/*.ipynb))
+
+.PHONY: book test lint nbval outputs lab pdf bench help
+
+book: .venv/ready ## Build the site into _build/html
+	rm -rf _build/html _build/.doctrees _build/jupyter_execute
+	$(BUILD)
+
+test: .venv/extras lint nbval book ## Run every check
+	pytest -n auto --dist loadfile
+
+lint: .venv/ready ## Run ruff and mypy
+	ruff check .
+	ruff format --check .
+	mypy
+
+nbval: .venv/ready ## Run each chapter, and compare it with its stored outputs
+	BENES_QUIET=1 pytest -q --nbval --nbval-current-env -n auto --dist loadfile $(NOTEBOOKS)
+
+outputs: .venv/ready ## Remake the notebooks and their stored outputs, or those of PAGES="a.md b.md"
+	python book/_tools/notebooks.py $(PAGES)
+
+lab: .venv/ready ## Open the book in JupyterLab
+	jupyter lab book/index.ipynb
+
+pdf: .venv/ready ## Build _build/latex/beneficial-epidemics.pdf
+	@command -v latexmk >/dev/null && command -v xelatex >/dev/null || \
+		{ echo "The PDF needs latexmk and xelatex: see docs/publishing.md." >&2; exit 1; }
+	$(BUILD) --builder latex
+	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet beneficial-epidemics.tex
+
+bench: .venv/extras ## Measure speed against its targets
+	@for script in tests/benchmarks/bench_*.py; do echo "== $$script"; python $$script || exit 1; done
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-12s %s\n", $$1, $$2}' Makefile
+
+.venv/ready: requirements.txt
+	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'This needs Python 3.11 or later: make PYTHON=python3.11')"
+	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet -r requirements.txt
+	touch $@
+
+.venv/extras: .venv/ready tests/requirements.txt
+	.venv/bin/python -m pip install --quiet -r tests/requirements.txt
+	touch $@

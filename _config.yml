@@ -1,0 +1,69 @@
+title: Beneficial Epidemics
+author: The Beneficial Epidemics contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: ["**.ipynb", ".*", "**/.*", _build, benes_lib, dist, docs, tests]
+
+repository:
+  # The one setting for the launch buttons: https://github.com/OWNER/NAME, or the same on gitlab.com.
+  # Left empty, it is taken from the git remote "origin". Without either, no button is shown.
+  url: ""
+  branch: main
+
+launch_buttons:
+  notebook_interface: jupyterlab
+
+execute:
+  execute_notebooks: force
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [dollarmath, smartquotes]
+
+bibtex_bibfiles: [book/references.bib]
+
+html:
+  extra_footer: >-
+    <p>Text under CC BY 4.0, code under the MIT licence. This book is independent of the authors of
+    the paper that it teaches.</p>
+
+latex:
+  latex_engine: xelatex
+  latex_documents:
+    targetname: beneficial-epidemics.tex
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx.ext.mathjax
+    - sphinx-mathjax-offline
+    - sphinx_exercise
+  local_extensions:
+    benes_site: book/_tools
+  recursive_update: true
+  config:
+    language: en
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    napoleon_use_ivar: false
+    bibtex_reference_style: author_year_round
+    bibtex_default_style: plain
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [book.js]
+    html_theme_options:
+      navbar_persistent: []
+      pygments_light_style: a11y-high-contrast-light
+      pygments_dark_style: a11y-high-contrast-dark
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_ipywidgets_js: {}
+    nb_merge_streams: true
+    nb_mime_priority_overrides: [[html, text/html, 5]]
+    nb_render_markdown_format: myst

@@ -1,0 +1,42 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Foundations
+    numbered: true
+    chapters:
+      - file: book/foundations/ordinary-epidemics
+      - file: book/foundations/counting-pairs
+  - caption: Fitness
+    numbered: true
+    chapters:
+      - file: book/fitness/growing-population
+      - file: book/fitness/moran-process
+  - caption: Connectivity
+    numbered: true
+    chapters:
+      - file: book/connectivity/equations
+      - file: book/connectivity/threshold
+      - file: book/connectivity/last-susceptibles
+      - file: book/connectivity/continuous-links
+      - file: book/connectivity/agents
+  - caption: Utility
+    numbered: true
+    chapters:
+      - file: book/utility/preferences
+      - file: book/utility/three-cases
+      - file: book/utility/agents
+  - caption: Evidence
+    numbered: true
+    chapters:
+      - file: book/evidence/signatures
+      - file: book/evidence/outlook
+  - caption: Appendices
+    chapters:
+      - file: book/appendix/notation
+      - file: book/appendix/claims
+      - file: book/appendix/reference
+      - file: book/appendix/bibliography
+  - caption: Teaching
+    chapters:
+      - file: book/course/instructors
+      - file: book/course/projects

@@ -1,0 +1,84 @@
+"""The book's Sphinx extension: static explorers, launch buttons, downloads and citations."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import repository
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import ConfigError
+from sphinxcontrib.bibtex.plugin import register_plugin
+from sphinxcontrib.bibtex.style.referencing import BracketStyle
+from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
+
+
+def _round() -> BracketStyle:
+    return BracketStyle(left="(", right=")", sep="; ", sep2="; ", last_sep="; ")
+
+
+@dataclass
+class RoundBrackets(AuthorYearReferenceStyle):
+    """Citations as (Author, year): in this book, square brackets count links."""
+
+    bracket_parenthetical: BracketStyle = field(default_factory=_round)
+    bracket_textual: BracketStyle = field(default_factory=_round)
+
+
+def set_launch_buttons(app: Sphinx, config: Config) -> None:
+    """Show the Binder and repository buttons if, and only if, the address is known."""
+    options = config.html_theme_options
+    try:
+        url = repository.address(options.get("repository_url", ""), Path(app.srcdir))
+    except ValueError as error:
+        raise ConfigError(str(error)) from None
+    options["repository_url"] = url or ""
+    options["use_repository_button"] = bool(url)
+    if url:
+        buttons = options["launch_buttons"]
+        buttons["binderhub_url"] = buttons.get("binderhub_url") or "https://mybinder.org"
+    else:
+        options["launch_buttons"] = {}
+
+
+def prepare_kernels(app: Sphinx) -> None:
+    """Tell the chapters' kernels what they are running for, and run them side by side."""
+    os.environ["BENES_QUIET"] = "1"
+    os.environ["BENES_STATIC"] = "1" if app.builder.format == "html" else ""
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    app.parallel = max(app.parallel, min(os.cpu_count() or 1, 4))
+
+
+def adjust_page(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Offer the paired notebook as the download. It is plain Markdown, so any Jupyter shows it."""
+    paired = Path(app.srcdir) / f"{page}.ipynb"
+    if not paired.is_file():
+        return
+    url = app.config.html_theme_options["repository_url"]
+    how = f'`%pip install "git+{url}"`' if url else "`pip install .` in the book's folder"
+    note = f"*This notebook needs the library `benes_lib`. If you do not have it, run {how}.*"
+    notebook = nbformat.read(paired, as_version=4)
+    notebook.cells.insert(0, nbformat.v4.new_markdown_cell(note, id="install"))
+    context["ipynb_source"] = f"{page}.ipynb"
+    target = Path(app.outdir) / "_sources" / context["ipynb_source"]
+    target.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(notebook, target)
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """The book does not use Thebe, whose scripts throw an error on every page."""
+    scripts = context.get("script_files", [])
+    scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    register_plugin("sphinxcontrib.bibtex.style.referencing", "author_year_round", RoundBrackets)
+    app.connect("config-inited", set_launch_buttons, priority=100)
+    app.connect("builder-inited", prepare_kernels)
+    # The theme writes its own download at priority 501, and lists it in the header just after.
+    app.connect("html-page-context", adjust_page, priority=400)
+    app.connect("html-page-context", adjust_page, priority=900)
+    app.connect("html-page-context", drop_thebe, priority=900)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
