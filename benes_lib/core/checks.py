@@ -75,3 +75,24 @@ def times(t: ArrayLike, name: str = "t") -> NDArray[np.float64]:
             f"{name} must be increasing; got {name}[{i}]={array[i]:g} after {array[i - 1]:g}"
         )
     return array
+
+
+def fraction(name: str, value: Any) -> float:
+    """Return ``value`` as a float, if it lies between 0 and 1."""
+    return number(name, value, at_least=0, at_most=1)
+
+
+def store(model: object, **checked: Any) -> None:
+    """Put checked values into a frozen dataclass, from its ``__post_init__``."""
+    for name, value in checked.items():
+        object.__setattr__(model, name, value)
+
+
+def pair_state(I: Any, SS: Any, SI: Any, II: Any) -> tuple[float, float, float, float]:
+    """Return an infected fraction and the three link densities as floats, if in range."""
+    return (
+        fraction("I", I),
+        number("SS", SS, at_least=0),
+        number("SI", SI, at_least=0),
+        number("II", II, at_least=0),
+    )

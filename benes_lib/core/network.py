@@ -83,3 +83,17 @@ def snapshot(graph: Any) -> Network:
     keys = np.sort((tails * n + heads)[tails < heads])
     keys = keys[np.diff(keys, prepend=-1) > 0]
     return Network(labels, np.stack(np.divmod(keys, n), axis=1).astype(np.int32))
+
+
+def refuse_sizes(network: Network, given: Any, **sizes: tuple[Any, float]) -> None:
+    """Refuse sizes that were passed beside a network; each keyword is ``(passed, measured)``.
+
+    ``dataclasses.replace`` passes a model's snapshot back with the sizes measured from it.
+    That alone is allowed.
+    """
+    for name, (passed, measured) in sizes.items():
+        if passed is not None and not (given is network and passed == measured):
+            raise ValueError(
+                f"give either network or {' and '.join(sizes)}, not both; "
+                f"got {name}={passed!r} with {network!r}"
+            )

@@ -1,0 +1,233 @@
+"""Model 2: an SIS epidemic whose infected nodes make new links."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from benes_lib.connectivity import closed_forms, equations, solver
+from benes_lib.connectivity.results import ConnectivitySolution, FixationLaw
+from benes_lib.core import checks
+from benes_lib.core.network import refuse_sizes, snapshot
+
+LINKS = ("instantaneous", "continuous")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Connectivity:
+    """Model 2: a bene that gives its hosts new links.
+
+    Parameters
+    ----------
+    beta : float
+        The rate of transmission along each link, at least 0.
+    r : float, default 0
+        The rate of recovery. It must be 0 with continuous links.
+    k0 : float
+        The mean degree before the epidemic, from 0 to ``N - 1``.
+    delta : float
+        The links that a node gains on infection and loses on recovery; with continuous
+        links, those it gains per unit time while infected. At least 0.
+    alpha : float, default 0
+        The weight of an infected node as the target of a new link, against 1 for a
+        susceptible: 0 is perfect targeting and 1 is none.
+    links : {"instantaneous", "continuous"}, default "instantaneous"
+        When the new links are made.
+    N : int, default 10000
+        The number of nodes. The equations describe the limit of large ``N``.
+    network : networkx.Graph, optional
+        A graph of any networkx class, in place of ``k0`` and ``N``, which are then measured
+        from it. Direction and weights are ignored, self-loops dropped and repeated links
+        merged. The model keeps its own copy. The equations use only the mean degree.
+
+    Raises
+    ------
+    ValueError
+        If a parameter is out of range, or ``network`` is given with ``k0`` or ``N``.
+
+    Examples
+    --------
+    >>> import benes_lib as bl
+    >>> model = bl.Connectivity(beta=0.5, r=1, k0=3, delta=2)
+    >>> round(model.threshold(), 4), round(model.steady_state(), 4)
+    (0.2153, 0.6061)
+    """
+
+    beta: float
+    r: float = 0.0
+    k0: float = None  # type: ignore[assignment]
+    delta: float
+    alpha: float = 0.0
+    links: str = "instantaneous"
+    N: int = None  # type: ignore[assignment]
+    network: Any = None
+
+    def __post_init__(self) -> None:
+        if self.network is None:
+            if self.k0 is None:
+                raise ValueError("k0 must be given, unless network is; got neither")
+            N = checks.integer("N", 10_000 if self.N is None else self.N, at_least=2)
+            k0 = checks.number("k0", self.k0, at_least=0)
+            if k0 > N - 1:
+                raise ValueError(f"k0 must be at most N - 1 = {N - 1}; got {self.k0!r}")
+            checks.store(self, N=N, k0=k0)
+        else:
+            network = snapshot(self.network)
+            N, k0 = network.N, 2 * network.E / network.N
+            refuse_sizes(network, self.network, k0=(self.k0, k0), N=(self.N, N))
+            checks.store(self, N=N, k0=k0, network=network)
+        checks.store(
+            self,
+            beta=checks.number("beta", self.beta, at_least=0),
+            r=checks.number("r", self.r, at_least=0),
+            delta=checks.number("delta", self.delta, at_least=0),
+            alpha=checks.fraction("alpha", self.alpha),
+            links=checks.one_of("links", self.links, LINKS),
+        )
+        if self.links == "continuous" and self.r > 0:
+            raise ValueError(
+                "r must be 0 with continuous links, because the model does not say which "
+                f"links a recovering node would lose; got {self.r!r}"
+            )
+
+    def derivatives(
+        self, *, I: float, SS: float, SI: float, II: float
+    ) -> tuple[float, float, float, float]:
+        """Return the right-hand side: the time derivatives of ``(I, SS, SI, II)``.
+
+        Examples
+        --------
+        >>> Connectivity(beta=1, k0=4, delta=2).derivatives(I=0.5, SS=0.5, SI=1, II=0.5)
+        (1.0, -2.0, 1.0, 3.0)
+        """
+        return equations.derivatives(self, *checks.pair_state(I, SS, SI, II))
+
+    def solve(self, t: ArrayLike, *, I0: float) -> ConnectivitySolution:
+        """Integrate the equations.
+
+        Parameters
+        ----------
+        t : array_like
+            The increasing times at which to report. The run starts at time 0.
+        I0 : float
+            The fraction infected at time 0, chosen at random. With instantaneous links each
+            of them already has its ``delta`` new links.
+
+        Returns
+        -------
+        ConnectivitySolution
+            Arrays of shape ``(len(t),)``: ``t``, ``S``, ``I``, ``log_S``, ``SS``, ``SI``,
+            ``II`` and ``x``.
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range.
+        RuntimeError
+            If the solver fails.
+
+        Examples
+        --------
+        >>> Connectivity(beta=0.5, k0=3, delta=2).solve([4, 20], I0=0.02).log_S.round(1)
+        array([-7.20000e+00, -3.05047e+04])
+        """
+        return solver.solve(self, checks.times(t), checks.fraction("I0", I0))
+
+    def threshold(self) -> float:
+        """Return the critical ``beta``, ``r / (tau + sqrt(k0 + tau**2))``.
+
+        Here ``tau = (k0 + delta - 1) / 2``. It is 0 without recovery, and ``inf`` when
+        ``k0`` is 0 and a case makes at most one link.
+
+        Examples
+        --------
+        >>> Connectivity(beta=1, r=1, k0=4, delta=0).threshold()
+        0.25
+        """
+        return closed_forms.threshold(self)
+
+    def growth_rate(self) -> float:
+        """Return the exponential rate at which new cases grow while few are infected.
+
+        It is negative for an outbreak that fades.
+
+        Examples
+        --------
+        >>> Connectivity(beta=0.5, k0=3, delta=2).growth_rate()
+        2.0
+        """
+        return closed_forms.growth_rate(self)
+
+    def steady_state(self) -> float:
+        """Return the infected fraction at which an outbreak from a tiny seed settles.
+
+        With recovery this is the endemic level, 0 up to the threshold. Without recovery it
+        is the limit of ``final_size`` as ``I0`` tends to 0.
+
+        Examples
+        --------
+        >>> round(Connectivity(beta=0.5, r=1, k0=5, delta=0).steady_state(), 4)
+        0.5505
+        """
+        if self.r > 0:
+            return closed_forms.endemic_level(self)
+        return closed_forms.final_size(self, 1e-200) if self.growth_rate() > 0 else 0.0
+
+    def final_size(self, *, I0: float) -> float:
+        """Return the infected fraction after a long time, starting from a fraction ``I0``.
+
+        Without recovery it comes from the exact solution, with no integration.
+
+        Examples
+        --------
+        >>> round(Connectivity(beta=0.5, k0=3, delta=0.5).final_size(I0=0.02), 6)
+        0.997585
+        """
+        I0 = checks.fraction("I0", I0)
+        if self.r == 0 or I0 == 0:
+            return closed_forms.final_size(self, I0)
+        if self.beta > self.threshold():
+            return closed_forms.endemic_level(self)
+        # In a very sparse network a large seed can sustain itself below the threshold.
+        level = float(solver.solve(self, np.array([1e9 / self.r]), I0).I[0])
+        return level if level > 1e-6 else 0.0
+
+    def fixation_time(self, *, I0: float) -> float:
+        """Return the time at which no susceptible is left, or ``inf`` if there is none.
+
+        For ``I0 < 1`` it is finite only with continuous links and ``alpha=0``.
+
+        Examples
+        --------
+        >>> model = Connectivity(beta=0.5, k0=3, delta=1, links="continuous")
+        >>> round(model.fixation_time(I0=0.02), 4)
+        4.6283
+        """
+        return solver.fixation_time(self, checks.fraction("I0", I0))
+
+    def fixation_law(self, *, I0: float) -> FixationLaw:
+        """Return the law by which the last susceptibles go (the paper's Table 2).
+
+        Returns
+        -------
+        FixationLaw
+            Its ``name`` and its constants: ``rate``, ``survivors`` and ``time``.
+
+        Raises
+        ------
+        ValueError
+            If ``r`` is above 0, ``beta`` is 0, or ``I0`` is not strictly between 0 and 1.
+
+        Examples
+        --------
+        >>> Connectivity(beta=0.5, k0=3, delta=2).fixation_law(I0=0.02)
+        FixationLaw(name='double-exponential', rate=0.5, survivors=0.0, time=inf)
+        """
+        if self.r > 0:
+            raise ValueError(f"r must be 0 for there to be a fixation law; got {self.r!r}")
+        if self.beta == 0:
+            raise ValueError("beta must be above 0 for there to be a fixation law; got 0")
+        if checks.fraction("I0", I0) in (0, 1):
+            raise ValueError(f"I0 must be above 0 and below 1 for a fixation law; got {I0!r}")
+        return closed_forms.fixation_law(self, float(I0), self.fixation_time(I0=I0))

@@ -1,0 +1,137 @@
+"""Model 3: an epidemic on a network whose agents rewire to raise their predicted utility."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from benes_lib.core import checks
+from benes_lib.core.network import refuse_sizes, snapshot
+from benes_lib.utility import solver
+from benes_lib.utility.equations import EQUATIONS, derivatives, rewiring_rates
+from benes_lib.utility.preferences import Preferences
+from benes_lib.utility.results import UtilitySolution
+
+
+@dataclass(frozen=True, kw_only=True)
+class Utility:
+    """Model 3: a bene whose hosts, and those around them, rewire strategically.
+
+    Time is counted in steps. In each, one agent may rewire, and every link may transmit.
+
+    Parameters
+    ----------
+    beta : float
+        The probability of transmission per link and step, from 0 to 1.
+    preferences : Preferences or None
+        What the agents want, such as ``SNOBS``. With ``None`` no one rewires.
+    N : int, default 1000
+        The number of agents, at least 2.
+    E : int, default 4000
+        The number of links, at most ``N (N - 1) / 2``.
+    network : networkx.Graph, optional
+        A graph of any networkx class, in place of ``N`` and ``E``, which are then counted
+        in it. Direction and weights are ignored, self-loops dropped and repeated links
+        merged. The model keeps its own copy. The equations use only the two counts.
+
+    Raises
+    ------
+    ValueError
+        If a parameter is out of range, or ``network`` is given with ``N`` or ``E``.
+
+    Examples
+    --------
+    >>> import benes_lib as bl
+    >>> model = bl.Utility(beta=1e-4, preferences=bl.SNOBS, N=1000, E=4000)
+    >>> model.solve([0, 60_000], I0=0.05).I.round(3)
+    array([0.05 , 0.118])
+    """
+
+    beta: float
+    preferences: Preferences | None
+    N: int = None  # type: ignore[assignment]
+    E: int = None  # type: ignore[assignment]
+    network: Any = None
+
+    def __post_init__(self) -> None:
+        if self.network is None:
+            N = checks.integer("N", 1000 if self.N is None else self.N, at_least=2)
+            E = checks.integer("E", 4000 if self.E is None else self.E, at_most=N * (N - 1) // 2)
+            checks.store(self, N=N, E=E)
+        else:
+            network = snapshot(self.network)
+            refuse_sizes(network, self.network, N=(self.N, network.N), E=(self.E, network.E))
+            checks.store(self, N=network.N, E=network.E, network=network)
+        checks.store(self, beta=checks.fraction("beta", self.beta))
+        if not isinstance(self.preferences, Preferences | None):
+            raise ValueError(
+                "preferences must be a Preferences, such as benes_lib.SNOBS, or None; "
+                f"got {self.preferences!r}"
+            )
+
+    def derivatives(
+        self, *, I: float, SS: float, SI: float, II: float, equations: str = "consistent"
+    ) -> tuple[float, float, float, float]:
+        """Return the right-hand side: the change per step in ``(I, SS, SI, II)``.
+
+        Links are per node, under either ``equations``.
+
+        Examples
+        --------
+        >>> Utility(beta=0.5, preferences=None).derivatives(I=0.5, SS=1, SI=2, II=1)
+        (1.0, -4.0, -1.0, 5.0)
+        """
+        equations = checks.one_of("equations", equations, EQUATIONS)
+        return derivatives(self, equations, *checks.pair_state(I, SS, SI, II))
+
+    def rewiring_rates(
+        self, *, I: float, SS: float, SI: float, II: float, equations: str = "consistent"
+    ) -> tuple[float, float, float, float]:
+        """Return the rewirings per step in a state: ``(II_to_SI, SI_to_II, SS_to_SI, SI_to_SS)``.
+
+        Examples
+        --------
+        >>> from benes_lib import COOL_KIDS
+        >>> model = Utility(beta=1e-4, preferences=COOL_KIDS)
+        >>> [round(rate, 3) for rate in model.rewiring_rates(I=0.5, SS=1, SI=2, II=1)]
+        [0.0, 0.491, 0.491, 0.0]
+        """
+        equations = checks.one_of("equations", equations, EQUATIONS)
+        return rewiring_rates(self, equations, *checks.pair_state(I, SS, SI, II))
+
+    def solve(self, t: ArrayLike, *, I0: float, equations: str = "consistent") -> UtilitySolution:
+        """Integrate the equations.
+
+        Parameters
+        ----------
+        t : array_like
+            The increasing times at which to report, in steps. The run starts at time 0.
+        I0 : float
+            The fraction infected at time 0, chosen at random.
+        equations : {"consistent", "printed"}, default "consistent"
+            ``"consistent"`` is the mean field of the agents: links per node throughout, and
+            Poisson neighbourhoods. ``"printed"`` follows the paper's supplement: it puts
+            shares of all links into the infection terms, and gives everyone the mean degree.
+
+        Returns
+        -------
+        UtilitySolution
+            Arrays of shape ``(len(t),)``: ``t``, ``S``, ``I``, ``SS``, ``SI``, ``II``, the
+            rates ``II_to_SI``, ``SI_to_II``, ``SS_to_SI`` and ``SI_to_SS``, and their running
+            total, as ``rewirings`` and ``rewirings_per_edge``.
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range.
+        RuntimeError
+            If the solver fails.
+
+        Examples
+        --------
+        >>> model = Utility(beta=5e-4, preferences=None)
+        >>> model.solve([60_000], I0=0.05, equations="printed").I.round(3)
+        array([0.813])
+        """
+        equations = checks.one_of("equations", equations, EQUATIONS)
+        return solver.solve(self, checks.times(t), checks.fraction("I0", I0), equations)

@@ -1,0 +1,41 @@
+"""What solving Model 3 returns."""
+
+from dataclasses import dataclass
+
+from benes_lib.core.results import Array, Result
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class UtilitySolution(Result):
+    """The mean field of Model 3. Every array has shape ``(len(t),)``.
+
+    Attributes
+    ----------
+    t : ndarray
+        The times, in steps.
+    S, I : ndarray
+        The susceptible and infected fractions.
+    SS, SI, II : ndarray
+        The links of each kind, per node. They sum to ``E / N``.
+    II_to_SI, SI_to_II : ndarray
+        Rewirings per step by the infected: disassortative, and assortative.
+    SS_to_SI, SI_to_SS : ndarray
+        Rewirings per step by the susceptible: disassortative, and assortative.
+    rewirings : ndarray
+        The running total of all four kinds.
+    rewirings_per_edge : ndarray
+        That total divided by ``E`` (0 if there are no links).
+    """
+
+    t: Array
+    S: Array
+    I: Array
+    SS: Array
+    SI: Array
+    II: Array
+    II_to_SI: Array
+    SI_to_II: Array
+    SS_to_SI: Array
+    SI_to_SS: Array
+    rewirings: Array
+    rewirings_per_edge: Array
