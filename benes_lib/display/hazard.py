@@ -1,0 +1,121 @@
+"""The hazard of an adoption curve, with its uncertainty and the laws fitted to it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from benes_lib.display.style import COLORS, GRID, INK, new_figure, styled
+from benes_lib.evidence.adoption import AdoptionData, Hazard
+
+if TYPE_CHECKING:
+    from benes_lib.evidence.comparison import Comparison, Fit
+
+_LOOKS = {
+    "stalling": (COLORS["II"], "-"),
+    "exponential": (COLORS["green"], "-"),
+    "double-exponential": (COLORS["purple"], "-"),
+    "finite-time": (COLORS["SI"], "-."),
+    "logistic": (COLORS["grey"], "--"),
+    "bass": (COLORS["SS"], ":"),
+}
+
+
+@styled
+def plot_hazard(
+    source: AdoptionData | Comparison, *, laws: Sequence[str] | None = None, ax: Axes | None = None
+) -> Figure:
+    """Plot the rate of adoption among those still left, with 95% intervals.
+
+    A triangle at the top marks a rate that is off the scale, as it is in a period that leaves
+    nobody. Intervals are drawn only if the population is known.
+
+    Parameters
+    ----------
+    source : AdoptionData or Comparison
+        A curve, or the result of ``compare_laws``, which adds the fitted laws and shades any
+        part of the curve that lies outside their window.
+    laws : sequence of str, optional
+        The fitted laws to draw; by default the best three.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    ValueError
+        If there is no period to plot, or ``laws`` names a law that was not fitted.
+
+    Examples
+    --------
+    >>> import benes_lib as bl
+    >>> figure = plot_hazard(bl.compare_laws(bl.load_study("tetracycline")))
+    >>> figure.axes[0].get_ylabel()
+    'hazard (per month)'
+    """
+    from benes_lib.evidence.comparison import Comparison
+
+    if isinstance(source, Comparison):
+        data = source.data
+        names = [laws] if isinstance(laws, str) else laws
+        fits = source[:3] if names is None else [source[name] for name in names]
+    elif not isinstance(source, AdoptionData):
+        raise ValueError(f"source must be an AdoptionData or a Comparison; got {source!r:.80}")
+    elif laws is not None:
+        raise ValueError(f"laws needs the result of compare_laws as source; got laws={laws!r}")
+    else:
+        data, fits = source, []
+    hazard = data.hazard()
+    if hazard.t.size == 0:
+        raise ValueError("source must hold two observations, with somebody left at the first")
+
+    axes: Axes = new_figure()[1] if ax is None else ax
+    _draw_observed(axes, hazard)
+    if isinstance(source, Comparison):
+        start, end = source.window
+        for fit in fits:
+            _draw_fit(axes, fit, data.t[(data.t >= start) & (data.t <= end)])
+        for outside in ((data.t[0], start), (end, data.t[hazard.t.size])):
+            if outside[0] < outside[1]:
+                axes.axvspan(*outside, color=GRID, alpha=0.6, linewidth=0, zorder=0)
+    unit = data.time_unit.replace("$", r"\$")
+    axes.set(xlabel=f"time ({unit})", ylabel=f"hazard (per {unit})")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+    axes.ticklabel_format(axis="x", useOffset=False)
+    axes.legend(loc="upper left")
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    return figure
+
+
+def _draw_observed(axes: Axes, hazard: Hazard) -> None:
+    finite = np.isfinite(hazard.rate)
+    top = 1.4 * hazard.rate[finite].max(initial=0) or 1.0
+    label = "observed (population unknown)"
+    if hazard.low is not None and hazard.high is not None:
+        # The last few people give huge intervals, which must not flatten all the others.
+        top = max(top, 1.2 * float(np.median(np.where(finite, hazard.high, hazard.low))))
+        label = "observed, 95% interval"
+        axes.vlines(hazard.t, hazard.low, np.minimum(hazard.high, top), color=INK, alpha=0.4, lw=1)
+    axes.plot(
+        hazard.t[finite], hazard.rate[finite], "o", color=INK, ms=3, label=label, clip_on=False
+    )
+    axes.plot(hazard.t[~finite], np.full((~finite).sum(), top), "^", color=INK, ms=5, clip_on=False)
+    axes.set_ylim(0, top)
+
+
+def _draw_fit(axes: Axes, fit: Fit, t: np.ndarray) -> None:
+    """Draw the law's hazard averaged over each period, as the observed hazard is."""
+    S = fit.S(t)
+    t, S = t[S > 0], S[S > 0]
+    color, dashes = _LOOKS[fit.law]
+    label = "Bass" if fit.law == "bass" else fit.law
+    axes.plot((t[1:] + t[:-1]) / 2, -np.diff(np.log(S)) / np.diff(t), dashes, c=color, label=label)
