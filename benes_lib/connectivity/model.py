@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from benes_lib.connectivity import closed_forms, equations, solver
@@ -184,14 +183,7 @@ class Connectivity:
         >>> round(Connectivity(beta=0.5, k0=3, delta=0.5).final_size(I0=0.02), 6)
         0.997585
         """
-        I0 = checks.fraction("I0", I0)
-        if self.r == 0 or I0 == 0:
-            return closed_forms.final_size(self, I0)
-        if self.beta > self.threshold():
-            return closed_forms.endemic_level(self)
-        # In a very sparse network a large seed can sustain itself below the threshold.
-        level = float(solver.solve(self, np.array([1e9 / self.r]), I0).I[0])
-        return level if level > 1e-6 else 0.0
+        return solver.final_size(self, checks.fraction("I0", I0))
 
     def fixation_time(self, *, I0: float) -> float:
         """Return the time at which no susceptible is left, or ``inf`` if there is none.

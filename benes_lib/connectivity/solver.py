@@ -1,7 +1,7 @@
 """Numerical solution of Model 2, in variables that stay accurate when S or I is tiny.
 
 Without recovery [SS] = k0 S^2 / 2 exactly, which leaves the cumulative hazard H = -ln S and
-x = [SI]/S. With recovery there are three variables. Conservation of links gives [II].
+x = [SI]/S. Conservation of links gives [II]. With recovery there are four variables.
 """
 
 import math
@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import expit
 
-from benes_lib.connectivity.equations import initial_links
+from benes_lib.connectivity import closed_forms
+from benes_lib.connectivity.equations import aim, initial_links
 from benes_lib.connectivity.results import ConnectivitySolution
 from benes_lib.core.integrate import capped_exp, integrate
 from benes_lib.core.results import Array
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from benes_lib.connectivity.model import Connectivity
 
 _NEGLIGIBLE_DEGREE = 1e-8
+_LOG_UNDERFLOW = -780
 
 
 def solve(model: "Connectivity", t: Array, I0: float) -> ConnectivitySolution:
@@ -139,8 +141,19 @@ def fixation_time(model: "Connectivity", I0: float) -> float:
     raise RuntimeError("the solver did not reach fixation")
 
 
+def final_size(model: "Connectivity", I0: float) -> float:
+    """Return the infected fraction after a long time."""
+    if model.r == 0 or I0 == 0:
+        return closed_forms.final_size(model, I0)
+    # In a very sparse network the threshold is not the whole story: the seed's size matters.
+    if model.k0 >= 1 or model.beta == 0:
+        return closed_forms.endemic_level(model)
+    level = float(_with_recovery(model, np.array([1e9 / model.r]), I0).I[0])
+    return level if level > 1e-6 else closed_forms.endemic_level(model) * (level > 0)
+
+
 def _with_recovery(model: "Connectivity", t: Array, I0: float) -> ConnectivitySolution:
-    """Follow z = ln(I/S), y = [SI]/(S I) and e = ([SS] - k0 S^2/2)/(S I)."""
+    """Follow z = ln(I/S), y = [SI]/(S I), m = 2[II]/I and mu = 2[SS]/S."""
     beta, r, k0, delta, alpha = model.beta, model.r, model.k0, model.delta, model.alpha
     rate = (beta + r) * (1 + k0 + delta)
     SS0, SI0, II0 = initial_links(model, I0)
@@ -150,34 +163,36 @@ def _with_recovery(model: "Connectivity", t: Array, I0: float) -> ConnectivitySo
         S0, y0 = 1 - I0, k0 + delta / (1 - I0 + alpha * I0)
     small = _NEGLIGIBLE_DEGREE * delta + 1e-300
 
-    def slopes(state: Array, _: float) -> tuple[float, float, float]:
-        z, y, e = state.tolist()
+    def slopes(state: Array, _: float) -> tuple[float, float, float, float]:
+        z, y, m, mu = state.tolist()
         odds = capped_exp(z)
         S = 1 / (1 + odds)
         I = odds * S
-        infected_neighbours = k0 * (1 + S) + 2 * delta - 2 * (e + y) * S
-        kept = 1 - delta / (abs(infected_neighbours) + abs(y) * S + small)
-        reopened = r * infected_neighbours * kept / S
+        x, on_target = y * I, 1 / (1 + alpha * odds)
+        kept = 1 - delta / (abs(m) + abs(y) * S + small)
+        reopened = r * m * kept
         # With k_I < delta the equations remove more links than recovering nodes have.
         # Should [SI] run out, the rest come from [SS].
-        owed = 0.0
-        if kept < 0:
-            owed = reopened - r * abs(infected_neighbours) * kept / S * y / (abs(y) + small)
-        others = k0 * S + 2 * e * I + delta / (1 + alpha * odds) - 1 - y * S
+        owed = reopened - r * abs(m) * kept * y / (abs(y) + small) if kept < 0 else 0.0
+        # This is 0 on the solution. Feeding it back stops rounding errors from adding up.
+        surplus = mu * S / 2 + x * S + m * I / 2 - k0 / 2 - delta * I
+        # Once I has underflowed there is nothing left to follow, and the clock may stop.
+        clock = 1 / (1 + capped_exp(_LOG_UNDERFLOW - z))
+        new_case = 2 * (x + 1 + delta * (1 - on_target))
+        y_per_case = mu + delta * on_target - 1 - y * S
         return (
-            beta * y - r / S,
-            beta * y * others + reopened - owed - r * y * odds,
-            -beta * y * e + r * (y * kept - k0 + e * (1 - odds)) + owed,
+            clock * (beta * y - r / S),
+            clock * (beta * y * y_per_case + (reopened - owed) / S - r * y * odds),
+            clock * (beta * y * S * (new_case - m) - r * (m + I * surplus)),
+            clock * (2 * r * x * kept + 2 * owed * odds - mu * (beta * x + r * odds)),
         )
 
-    start = [math.log(I0) - math.log(S0), y0, 0.0]
-    z, y, e = integrate(
-        slopes, start, t, rate=rate + beta * y0 + r / S0, atol=[1e-11, 1e-12, 1e-11]
-    )
+    m0 = k0 * I0 + 2 * delta * (1 - aim(1 - I0, I0, alpha))
+    start = [math.log(I0) - math.log(S0), y0, m0, k0 * S0]
+    z, y, m, mu = integrate(slopes, start, t, rate=rate + beta * y0 + r / S0)
     S, I, log_S = expit(-z), expit(z), -np.logaddexp(0, z)
     x = np.maximum(y, 0) * I
-    SS, SI = np.maximum(S * (k0 * S / 2 + e * I), 0), x * S
-    II = np.maximum(I * (k0 * (1 + S) / 2 + delta - (e + y) * S), 0)
+    SS, SI, II = np.maximum(mu, 0) * S / 2, x * S, np.maximum(m, 0) * I / 2
     if t[0] == 0:
         S[0], I[0], log_S[0], SS[0], SI[0], II[0] = 1 - I0, I0, np.log1p(-I0), SS0, SI0, II0
         x[0] *= I0 < 1

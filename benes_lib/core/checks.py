@@ -9,6 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 
+def _is_real(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
 def number(
     name: str,
     value: Any,
@@ -21,8 +25,8 @@ def number(
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if (
-        isinstance(value, Real)
-        and not isinstance(value, bool)
+        _is_real(value)
+        and not (isinstance(value, int) and value.bit_length() > 1023)
         and math.isfinite(x := float(value))
         and (at_least is None or x >= at_least)
         and (above is None or x > above)
@@ -37,8 +41,7 @@ def number(
 def integer(name: str, value: Any, *, at_least: int = 0, at_most: int | None = None) -> int:
     """Return ``value`` as an int, if it is a whole number (``1e6`` will do) within the bounds."""
     if (
-        isinstance(value, Real)
-        and not isinstance(value, bool)
+        _is_real(value)
         and abs(value) < math.inf
         and (n := math.floor(value)) == value
         and n >= at_least

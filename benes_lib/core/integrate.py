@@ -3,14 +3,19 @@
 import math
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import count
 from typing import Any
 
 import numpy as np
-from scipy.integrate import ODEintWarning, odeint
+from scipy.integrate import ODEintWarning, odeint, solve_ivp
 
 from benes_lib.core.results import Array
 
-MAX_STEPS = 100_000  # between two reported times; past it the solver gives up
+Slopes = Callable[[Array, float], Any]
+
+MAX_STEPS = 50_000  # of LSODA, between two reported times
+MAX_FALLBACK_EVALUATIONS = 300_000
 
 
 def capped_exp(x: float) -> float:
@@ -19,7 +24,7 @@ def capped_exp(x: float) -> float:
 
 
 def integrate(
-    slopes: Callable[[Array, float], Any],
+    slopes: Slopes,
     start: Sequence[float] | Array,
     t: Array,
     *,
@@ -32,28 +37,37 @@ def integrate(
 
     ``rate`` is the size of the fastest rate at the start. It sets the first step, which LSODA
     would otherwise guess from ``t[0]``, badly if that is very large or very small.
-    Other ``options`` go to ``odeint``. Raises RuntimeError if the integration fails.
+    Other ``options`` go to ``odeint``. Where LSODA gives up, the slower Radau method takes
+    over; if that fails too, this raises RuntimeError.
     """
     if t[-1] == 0 or rate == 0:
         return np.repeat(np.array(start, dtype=float)[:, None], len(t), axis=1)
     grid = t if t[0] == 0 else np.concatenate([[0.0], t])
-    first_step = min(1e-6 / rate, max(float(t[-1]), 1e-100))
-    with warnings.catch_warnings():
+    h0 = min(1e-6 / rate, max(float(t[-1]), 1e-100))
+    with warnings.catch_warnings(), suppress(ODEintWarning):
         warnings.simplefilter("error", ODEintWarning)
+        states = odeint(
+            slopes, start, grid, rtol=rtol, atol=atol, h0=h0, mxstep=MAX_STEPS, **options
+        )
+        if np.isfinite(states).all():
+            return np.ascontiguousarray(states[-len(t) :].T)
+    return _radau(slopes, start, t, first_step=min(h0, t[-1]), rtol=rtol, atol=atol)
+
+
+def _radau(slopes: Slopes, start: Sequence[float] | Array, t: Array, **options: Any) -> Array:
+    failure = f"the solver failed before t={t[-1]:g}"
+    evaluations = count()
+
+    def counted(time: float, state: Array) -> Any:
+        if next(evaluations) > MAX_FALLBACK_EVALUATIONS:
+            raise RuntimeError(f"{failure}: it had only reached t={time:g} when it gave up")
+        return slopes(state, time)
+
+    with warnings.catch_warnings(action="ignore"):  # about trial steps, which it rejects
         try:
-            states = odeint(
-                slopes,
-                start,
-                grid,
-                rtol=rtol,
-                atol=atol,
-                h0=first_step,
-                mxstep=MAX_STEPS,
-                **options,
-            )
-        except ODEintWarning as failure:
-            reason = str(failure).partition(" Run with")[0]
-            raise RuntimeError(f"the solver failed before t={t[-1]:g}: {reason}") from None
-    if not np.isfinite(states).all():
-        raise RuntimeError(f"the solver overflowed before t={t[-1]:g}")
-    return np.ascontiguousarray(states[-len(t) :].T)
+            result = solve_ivp(counted, (0, t[-1]), start, "Radau", t, **options)
+        except (ValueError, OverflowError) as error:
+            raise RuntimeError(f"{failure}: its state overflowed") from error
+    if not (result.success and np.isfinite(result.y).all()):
+        raise RuntimeError(f"{failure}: {result.message}")
+    return result.y

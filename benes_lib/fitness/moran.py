@@ -140,5 +140,5 @@ class Moran:
         return self.n0 if n0 is None else checks.integer("n0", n0, at_most=self.N)
 
     def _limit_size(self, limit: int, purpose: str) -> None:
-        if self.N > limit:
+        if limit < self.N:
             raise ValueError(f"N must be at most {limit} for {purpose}; got {self.N}")

@@ -13,7 +13,7 @@ from scipy.special import betainc, gammaln, pdtr
 from benes_lib.core.results import Array
 
 
-def poisson_any(unwanted: float, _wanted: float) -> float:
+def poisson_any(unwanted: float, wanted: float) -> float:
     """Return the chance of having a neighbour to drop, when the counts are Poisson."""
     return -math.expm1(-unwanted)
 
@@ -42,7 +42,7 @@ def _cutoffs(first: int, last: int, A: float, B: float, limit: float) -> tuple[A
             cutoff = np.floor(room / A)
         else:
             cutoff = np.where(room > 0, np.inf, -1)
-    return np.clip(cutoff, 0, 1e100), 1.0 * (cutoff >= 0), 1.0 * (room > 0)
+    return np.clip(cutoff, 0, 1e100), (cutoff >= 0).astype(float), (room > 0).astype(float)
 
 
 def poisson_susceptible(
