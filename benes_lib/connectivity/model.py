@@ -1,14 +1,20 @@
 """Model 2: an SIS epidemic whose infected nodes make new links."""
 
+from collections.abc import Hashable, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from benes_lib.connectivity import closed_forms, equations, solver
+from benes_lib.connectivity.agents import ConnectivityEnsemble, ConnectivityPlan
 from benes_lib.connectivity.results import ConnectivitySolution, FixationLaw
 from benes_lib.core import checks
 from benes_lib.core.network import refuse_sizes, snapshot
+from benes_lib.core.parallel import execute
+from benes_lib.core.plans import MAX_MEMORY
+from benes_lib.core.population import population
 
 LINKS = ("instantaneous", "continuous")
 
@@ -132,6 +138,77 @@ class Connectivity:
         array([-7.20000e+00, -3.05047e+04])
         """
         return solver.solve(self, checks.times(t), checks.fraction("I0", I0))
+
+    def simulate(
+        self,
+        t: ArrayLike,
+        *,
+        I0: float | None = None,
+        infected: Iterable[Hashable] | None = None,
+        runs: int = 1,
+        seed: int | None = None,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        max_memory: float = MAX_MEMORY,
+    ) -> ConnectivityEnsemble:
+        """Run the agents, exactly and in continuous time.
+
+        Each run starts on the model's ``network``, or on a new random graph with
+        ``round(k0 * N / 2)`` links. A new link goes to a node that is not yet a neighbour, and a
+        fractional ``delta`` is rounded at random. A recovering node drops as many links as it
+        made: random ones of its own, and then, if it has too few, of the whole network.
+
+        Parameters
+        ----------
+        t : array_like
+            The increasing times at which to report. The runs start at time 0, when with
+            instantaneous links the first infected already have their new links.
+        I0 : float, optional
+            The fraction infected at time 0: ``round(I0 * N)`` nodes, chosen afresh for each run.
+        infected : list, optional
+            The nodes infected at time 0, in place of ``I0``: labels of the model's ``network``,
+            or else numbers from 0 to ``N - 1``.
+        runs : int, default 1
+            The number of independent runs.
+        seed : int, optional
+            The same seed gives the same runs, whatever ``t``, ``workers`` and ``executor``.
+        workers : int, optional
+            The number of threads, by default one for each core.
+        executor : concurrent.futures.Executor, optional
+            Where to make the runs instead, such as a Dask client's ``get_executor()``.
+        max_memory : float, default 1e9
+            The most bytes that the call may use.
+
+        Returns
+        -------
+        ConnectivityEnsemble
+            Arrays of shape ``(runs, len(t))``: ``S``, ``I``, ``SS``, ``SI``, ``II``,
+            ``infections``, ``recoveries``, ``links_made`` and ``links_dropped``. Also ``t``,
+            each run's ``fixation_time``, and ``mean``, ``band``, ``to_frame`` and ``networks``.
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range, or ``infected`` names an unknown node.
+        MemoryError
+            If the network or the results would pass ``max_memory``.
+
+        Examples
+        --------
+        >>> model = Connectivity(beta=0.5, r=1, k0=3, delta=2)
+        >>> model.simulate([0, 20], I0=0.02, runs=4, seed=1).mean("I").round(1)
+        array([0. , 0.6])
+        """
+        plan = self._plan(t, I0=I0, infected=infected, runs=runs, seed=seed, max_memory=max_memory)
+        return execute([plan], workers, executor)[0]
+
+    def _plan(
+        self, t: Any, *, I0: Any = None, infected: Any = None, **rest: Any
+    ) -> ConnectivityPlan:
+        start = population(self.N, round(self.k0 * self.N / 2), self.network, I0, infected)
+        rates = {name: getattr(self, name) for name in ("beta", "r", "delta", "alpha")}
+        continuous = self.links == "continuous"
+        return ConnectivityPlan(t=t, population=start, continuous=continuous, **rates, **rest)
 
     def threshold(self) -> float:
         """Return the critical ``beta``, ``r / (tau + sqrt(k0 + tau**2))``.

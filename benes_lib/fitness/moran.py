@@ -1,12 +1,17 @@
 """Model 1 in a population of fixed size."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from benes_lib.core import checks
+from benes_lib.core.parallel import execute
+from benes_lib.core.plans import MAX_MEMORY
 from benes_lib.core.results import Array
 from benes_lib.fitness import closed_forms, equations, solver
+from benes_lib.fitness.agents import MoranEnsemble, MoranPlan
 
 MAX_N_FOR_DISTRIBUTION = 20_000
 MAX_N_FOR_RATES = 10**7
@@ -135,6 +140,62 @@ class Moran:
         """
         self._limit_size(MAX_N_FOR_DISTRIBUTION, "the whole distribution")
         return solver.moran_distribution(self, checks.times(t), self._start(n0))
+
+    def simulate(
+        self,
+        t: ArrayLike,
+        *,
+        n0: int | None = None,
+        runs: int = 1,
+        seed: int | None = None,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        max_memory: float = MAX_MEMORY,
+    ) -> MoranEnsemble:
+        """Run the process, exactly and in continuous time.
+
+        Parameters
+        ----------
+        t : array_like
+            The increasing times at which to report. The runs start at time 0.
+        n0 : int, optional
+            The number of carriers at time 0, if not the model's own.
+        runs : int, default 1
+            The number of independent runs.
+        seed : int, optional
+            The same seed gives the same runs, whatever ``t``, ``workers`` and ``executor``.
+        workers : int, optional
+            The number of threads, by default one for each core.
+        executor : concurrent.futures.Executor, optional
+            Where to make the runs instead, such as a Dask client's ``get_executor()``.
+        max_memory : float, default 1e9
+            The most bytes that the call may use.
+
+        Returns
+        -------
+        MoranEnsemble
+            Arrays of shape ``(runs, len(t))``: the number of carriers ``n``, and the fractions
+            ``S`` and ``I``. Also ``t``, each run's ``absorption_time`` and ``fixation_time``,
+            and ``mean``, ``band`` and ``to_frame``.
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range.
+        MemoryError
+            If the results would pass ``max_memory``.
+
+        Examples
+        --------
+        >>> runs = Moran(N=100, s=0.1, beta=0.5).simulate([1000], runs=1000, seed=1)
+        >>> runs.mean("I").round(1)
+        array([0.4])
+        """
+        plan = self._plan(t, n0=n0, runs=runs, seed=seed, max_memory=max_memory)
+        return execute([plan], workers, executor)[0]
+
+    def _plan(self, t: Any, *, n0: int | None = None, **rest: Any) -> MoranPlan:
+        return MoranPlan(t=t, N=self.N, s=self.s, beta=self.beta, n0=self._start(n0), **rest)
 
     def _start(self, n0: int | None) -> int:
         return self.n0 if n0 is None else checks.integer("n0", n0, at_most=self.N)

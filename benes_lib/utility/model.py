@@ -1,5 +1,7 @@
 """Model 3: an epidemic on a network whose agents rewire to raise their predicted utility."""
 
+from collections.abc import Hashable, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +9,11 @@ from numpy.typing import ArrayLike
 
 from benes_lib.core import checks
 from benes_lib.core.network import refuse_sizes, snapshot
+from benes_lib.core.parallel import execute
+from benes_lib.core.plans import MAX_MEMORY
+from benes_lib.core.population import population
 from benes_lib.utility import solver
+from benes_lib.utility.agents import UtilityEnsemble, UtilityPlan
 from benes_lib.utility.equations import EQUATIONS, derivatives, rewiring_rates
 from benes_lib.utility.preferences import Preferences
 from benes_lib.utility.results import UtilitySolution
@@ -135,3 +141,73 @@ class Utility:
         """
         equations = checks.one_of("equations", equations, EQUATIONS)
         return solver.solve(self, checks.times(t), checks.fraction("I0", I0), equations)
+
+    def simulate(
+        self,
+        t: ArrayLike,
+        *,
+        I0: float | None = None,
+        infected: Iterable[Hashable] | None = None,
+        runs: int = 1,
+        seed: int | None = None,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        max_memory: float = MAX_MEMORY,
+    ) -> UtilityEnsemble:
+        """Run the agents.
+
+        Each run starts on the model's ``network``, or on a new random graph with ``E`` links.
+        In each step one random agent swaps a random neighbour of the kind it does not want for
+        a random stranger of the kind it does, if both exist. Then every SI link transmits with
+        probability ``beta``, all at once.
+
+        Parameters
+        ----------
+        t : array_like
+            The increasing times at which to report, in steps. A fraction of a step is no step.
+        I0 : float, optional
+            The fraction infected at time 0: ``round(I0 * N)`` nodes, chosen afresh for each run.
+        infected : list, optional
+            The nodes infected at time 0, in place of ``I0``: labels of the model's ``network``,
+            or else numbers from 0 to ``N - 1``.
+        runs : int, default 1
+            The number of independent runs.
+        seed : int, optional
+            The same seed gives the same runs, whatever ``t``, ``workers`` and ``executor``.
+        workers : int, optional
+            The number of threads, by default one for each core.
+        executor : concurrent.futures.Executor, optional
+            Where to make the runs instead, such as a Dask client's ``get_executor()``.
+        max_memory : float, default 1e9
+            The most bytes that the call may use.
+
+        Returns
+        -------
+        UtilityEnsemble
+            Arrays of shape ``(runs, len(t))``: ``S``, ``I``, ``SS``, ``SI``, ``II``,
+            ``rewirings``, ``rewirings_per_edge``, and the running count of each kind, such as
+            ``rewired_SI_to_II``. Also ``t``, each run's ``fixation_time``, and ``mean``,
+            ``band``, ``to_frame`` and ``networks``.
+
+        Raises
+        ------
+        ValueError
+            If an argument is out of range, or ``infected`` names an unknown node.
+        MemoryError
+            If the network or the results would pass ``max_memory``.
+
+        Examples
+        --------
+        >>> from benes_lib import COOL_KIDS
+        >>> model = Utility(beta=1e-4, preferences=COOL_KIDS)
+        >>> model.simulate([0, 60_000], I0=0.05, runs=20, seed=1).mean("I").round(2)
+        array([0.05, 0.77])
+        """
+        plan = self._plan(t, I0=I0, infected=infected, runs=runs, seed=seed, max_memory=max_memory)
+        return execute([plan], workers, executor)[0]
+
+    def _plan(self, t: Any, *, I0: Any = None, infected: Any = None, **rest: Any) -> UtilityPlan:
+        start = population(self.N, self.E, self.network, I0, infected)
+        return UtilityPlan(
+            t=t, population=start, beta=self.beta, preferences=self.preferences, **rest
+        )

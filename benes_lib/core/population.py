@@ -1,0 +1,70 @@
+"""The start of a network run: who is linked to whom, and who is infected."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from benes_lib.core import checks
+from benes_lib.core.network import Network
+
+Indices = NDArray[np.int32]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Population:
+    """A given network or G(N, E), with named nodes or a number of random ones infected."""
+
+    N: int
+    E: int
+    links: Indices  # flat; empty for a random network
+    labels: tuple[Hashable, ...] | None
+    infected: int
+    named: Indices  # empty for a random choice
+
+
+def population(N: int, E: int, network: Network | None, I0: Any, infected: Any) -> Population:
+    """Check ``I0`` and ``infected``, exactly one of which must be given."""
+    if (I0 is None) == (infected is None):
+        got = "neither" if I0 is None else "both"
+        raise ValueError(f"exactly one of I0 and infected must be given; got {got}")
+    if infected is None:
+        named = []
+        count = round(checks.fraction("I0", I0) * N)
+        if count == 0 and I0 > 0:
+            raise ValueError(
+                f"I0 must be 0 or large enough to infect one of the {N} nodes, "
+                f"such as 1/N = {1 / N:.3g}; got {I0!r}"
+            )
+    else:
+        named = _numbers(infected, N, network)
+        count = len(named)
+    return Population(
+        N=N,
+        E=E,
+        links=np.empty(0, np.int32) if network is None else network.links.ravel(),
+        labels=None if network is None else network.labels,
+        infected=count,
+        named=np.array(named, np.int32),
+    )
+
+
+def _numbers(names: Any, N: int, network: Network | None) -> list[int]:
+    """Return the nodes' numbers, sorted, so that the order of a set cannot affect a run."""
+    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+        raise ValueError(f"infected must be a list of nodes, such as [{names!r}]; got {names!r}")
+    names = list(names)
+    if network is None:
+        return sorted({checks.integer("each node in infected", n, at_most=N - 1) for n in names})
+    numbers = {label: i for i, label in enumerate(network.labels)}
+    for name in names:
+        try:
+            numbers[name]
+        except (KeyError, TypeError):
+            raise ValueError(
+                f"infected must list nodes of the network, such as {network.labels[0]!r}; "
+                f"got {name!r}, which is not one"
+            ) from None
+    return sorted({numbers[name] for name in names})
