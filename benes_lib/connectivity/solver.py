@@ -146,10 +146,13 @@ def final_size(model: "Connectivity", I0: float) -> float:
     if model.r == 0 or I0 == 0:
         return closed_forms.final_size(model, I0)
     # In a very sparse network the threshold is not the whole story: the seed's size matters.
-    if model.k0 >= 1 or model.beta == 0:
-        return closed_forms.endemic_level(model)
-    level = float(_with_recovery(model, np.array([1e9 / model.r]), I0).I[0])
-    return level if level > 1e-6 else closed_forms.endemic_level(model) * (level > 0)
+    endemic = closed_forms.endemic_level(model)
+    if model.k0 >= 1 or model.delta == 0 or model.beta == 0:
+        return endemic
+    level = float(_with_recovery(model, np.array([1e6 / model.r]), I0).I[0])
+    if endemic > 0:
+        return endemic if level > 0 else 0.0
+    return level if level > 1e-4 else 0.0
 
 
 def _with_recovery(model: "Connectivity", t: Array, I0: float) -> ConnectivitySolution:
@@ -161,7 +164,7 @@ def _with_recovery(model: "Connectivity", t: Array, I0: float) -> ConnectivitySo
         S0, y0 = 1e-11 * r / rate, k0 + delta
     else:
         S0, y0 = 1 - I0, k0 + delta / (1 - I0 + alpha * I0)
-    small = _NEGLIGIBLE_DEGREE * delta + 1e-300
+    small = _NEGLIGIBLE_DEGREE * (1 + delta)
 
     def slopes(state: Array, _: float) -> tuple[float, float, float, float]:
         z, y, m, mu = state.tolist()
@@ -169,11 +172,11 @@ def _with_recovery(model: "Connectivity", t: Array, I0: float) -> ConnectivitySo
         S = 1 / (1 + odds)
         I = odds * S
         x, on_target = y * I, 1 / (1 + alpha * odds)
-        kept = 1 - delta / (abs(m) + abs(y) * S + small)
+        kept = 1 - delta / math.hypot(abs(m) + abs(y) * S, small)
         reopened = r * m * kept
         # With k_I < delta the equations remove more links than recovering nodes have.
         # Should [SI] run out, the rest come from [SS].
-        owed = reopened - r * abs(m) * kept * y / (abs(y) + small) if kept < 0 else 0.0
+        owed = reopened - r * abs(m) * kept * y / math.hypot(y, small) if kept < 0 else 0.0
         # This is 0 on the solution. Feeding it back stops rounding errors from adding up.
         surplus = mu * S / 2 + x * S + m * I / 2 - k0 / 2 - delta * I
         # Once I has underflowed there is nothing left to follow, and the clock may stop.

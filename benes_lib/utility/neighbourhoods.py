@@ -8,7 +8,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import betainc, gammaln, pdtr
+from scipy.special import betainc, gammaln, pdtrc
 
 from benes_lib.core.results import Array
 
@@ -32,8 +32,11 @@ def _counts(first: int, last: int) -> tuple[Array, Array]:
 
 
 @lru_cache(maxsize=64)
-def _cutoffs(first: int, last: int, A: float, B: float, limit: float) -> tuple[Array, Array, Array]:
-    """For each S_n, return the cutoff in I_n, whether it is reachable, and who leaves at I_n=0."""
+def _cutoffs(first: int, last: int, A: float, B: float, limit: float) -> tuple[Array, Array]:
+    """For each S_n, return the I_n above which the choice changes, or 0 if it is negative.
+
+    Also return 1 where an agent with no infected neighbour is disassortative.
+    """
     room = limit - B * _counts(first, last)[0]
     with np.errstate(over="ignore"):
         if A > 0:  # assortative up to and including the cutoff
@@ -41,8 +44,8 @@ def _cutoffs(first: int, last: int, A: float, B: float, limit: float) -> tuple[A
         elif A < 0:  # assortative above the cutoff
             cutoff = np.floor(room / A)
         else:
-            cutoff = np.where(room > 0, np.inf, -1)
-    return np.clip(cutoff, 0, 1e100), (cutoff >= 0).astype(float), (room > 0).astype(float)
+            cutoff = np.where(room > 0, np.inf, 0)
+    return np.clip(cutoff, 0, 1e100), (room <= 0).astype(float)
 
 
 def poisson_susceptible(
@@ -54,12 +57,17 @@ def poisson_susceptible(
     first, last = 8 * int(max(susceptible - spread, 0) / 8), 8 * int((susceptible + spread) / 8 + 1)
     S_n, log_factorial = _counts(first, last)
     weight = np.exp(S_n * math.log(susceptible) - susceptible - log_factorial)
-    cutoff, reachable, without_infected = _cutoffs(first, last, A, B, limit)
-    below = pdtr(cutoff, infected) * reachable
-    assortative, disassortative = (below, 1 - below) if A >= 0 else (1 - below, below)
-    start = 1 if first == 0 else 0
-    to_susceptible = weight.dot(assortative - math.exp(-infected) * without_infected)
-    return float(weight[start:].dot(disassortative[start:])), float(to_susceptible)
+    cutoff, seeks_first = _cutoffs(first, last, A, B, limit)
+
+    # The chances of choosing each way and having at least one infected neighbour.
+    above = pdtrc(cutoff, infected)
+    up_to = -math.expm1(-infected) - above
+    assortative, disassortative = (up_to, above) if A >= 0 else (above, up_to)
+    to_susceptible = weight.dot(assortative)
+    if first == 0:
+        weight[0] = 0  # There is no susceptible neighbour to drop.
+    to_infected = weight.dot(disassortative) + math.exp(-infected) * weight.dot(seeks_first)
+    return float(to_infected), float(to_susceptible)
 
 
 def _binomial_between(low: float, high: float, degree: int, p: float) -> float:
