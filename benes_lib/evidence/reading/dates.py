@@ -1,0 +1,186 @@
+"""A column of times: numbers and years stay as written, and dates become days."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from benes_lib.core.results import Array
+from benes_lib.evidence.reading.numbers import is_number, read_numbers
+from benes_lib.evidence.reading.source import reject_unused
+from benes_lib.evidence.reading.tables import Row
+
+# English first; then German, French and Spanish where they differ.
+_MONTHS = [
+    "january januar janvier janv enero ene",
+    "february februar février févr febrero",
+    "march märz mär mrz mars marzo",
+    "april avril avr abril abr",
+    "may mai mayo",
+    "june juni juin junio",
+    "july juli juillet juil julio",
+    "august août agosto ago",
+    "september sept septembre septiembre",
+    "october oktober okt octobre octubre",
+    "november novembre noviembre",
+    "december dezember dez décembre déc diciembre dic",
+]
+MONTH_NUMBERS = {
+    name: number for number, names in enumerate(_MONTHS, 1) for name in (names[:3], *names.split())
+}
+_SERIALS = {
+    (1e4, 8e4): ("D", "1899-12-30"),
+    (1e8, 4e9): ("s", "unix"),
+    (1e11, 4e12): ("ms", "unix"),
+}
+_CLOCK = re.compile(r"[t\s,]+(\d\d?:\d\d.*)$")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_COUNTED = re.compile(r"(day|week|month|quarter|year|period|wave|round|t)s?[ .]*(\d+)")
+_COUNTED_AFTER = re.compile(r"(\d+) ?(hour|day|week|month|quarter|year)s?")
+
+
+def is_time(cell: str) -> bool:
+    """Say whether a cell could be a time."""
+    text = cell.casefold()
+    return bool(
+        is_number(cell)
+        or text.rstrip(".") in MONTH_NUMBERS
+        or _COUNTED.fullmatch(text)
+        or _COUNTED_AFTER.fullmatch(text)
+        or _iso(text, dayfirst=True)
+    )
+
+
+def read_times(
+    rows: Sequence[Row],
+    column: int,
+    *,
+    unit: str,
+    dayfirst: bool | None,
+    decimal: str | None,
+    delimiter: str | None,
+) -> tuple[Array, str]:
+    """Return the times and their unit; ``unit`` is what the heading says, if anything."""
+    cells = [row.cell(column).casefold() for row in rows]
+    if plain := _counted(cells):
+        reject_unused("times that are not dates", dayfirst=dayfirst)
+        return np.array(plain[0], dtype=float), plain[1]
+    compact = r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)" + "?" * (unit in ("month", "date"))
+    if all(re.fullmatch(compact, cell) for cell in cells):
+        cells = [f"{cell[:4]}-{cell[4:6]}-{cell[6:] or 1}" for cell in cells]
+    month_dot_year = all(re.fullmatch(r"\d\d\.(19|20)\d\d", cell) for cell in cells)
+    if month_dot_year or 2 * sum(map(is_number, cells)) < len(cells):
+        return _read_dates(rows, column, cells, dayfirst)
+    reject_unused("times that are not dates", dayfirst=dayfirst)
+    expect: Literal["count"] | None = "count" if unit == "year" else None
+    t = read_numbers(rows, column, decimal=decimal, delimiter=delimiter, expect=expect)
+    if unit == "date":
+        # A date that has lost its format: a spreadsheet's day number, or Unix time.
+        for (low, high), (tick, origin) in _SERIALS.items():
+            if np.all((t >= low) & (t < high)):
+                return _in_days(pd.to_datetime(t, unit=tick, origin=origin, utc=True))
+    if unit in ("", "date", "time"):
+        unit = "year" if np.all((t >= 1500) & (t <= 2200)) else "period"
+    return t, unit
+
+
+def _counted(cells: list[str]) -> tuple[list[int], str] | None:
+    """Read "Week 3", "3 weeks", the season "2019/20", or the names of months without a year."""
+    for pattern, number, word in ((_COUNTED, 2, 1), (_COUNTED_AFTER, 1, 2)):
+        found = [match for cell in cells if (match := pattern.fullmatch(cell))]
+        if len(found) == len(cells) and len({match[word] for match in found}) == 1:
+            unit = found[0][word]
+            return [int(match[number]) for match in found], "period" if unit == "t" else unit
+    seasons = [m for cell in cells if (m := re.fullmatch(r"(\d{4})[-/–](?:\d\d)?(\d\d)", cell))]
+    if len(seasons) == len(cells) and all((int(m[1]) + 1) % 100 == int(m[2]) for m in seasons):
+        return [int(match[1]) for match in seasons], "year"
+    months = [MONTH_NUMBERS.get(cell.rstrip("."), 0) for cell in cells]
+    if all(months):
+        steps = (np.diff(months) + 5) % 12 - 5  # the shorter way round the year
+        t = np.cumsum([months[0], *steps])
+        return list(t - 12 * ((t.min() - 1) // 12)), "month"
+    return None
+
+
+def _iso(text: str, *, dayfirst: bool) -> str | None:
+    """Rewrite a date in ISO order. A month, quarter or week stands for its first day."""
+    if len(text) > 60:
+        return None
+    clock = _CLOCK.search(text)
+    date = _WEEKDAY.sub("", text[: clock.start()] if clock else text)
+    date = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b", "", date)
+    parts = re.findall(r"[0-9]+|[^\W\d]+", date)
+    numbers = [part for part in parts if part.isdecimal()]
+    names = [part for part in parts if not part.isdecimal()]
+    if len(numbers) > 1 and len(numbers[0]) != 4:
+        numbers = [numbers[-1], *numbers[:-1]]  # the year first
+        if len(numbers) == 3 and dayfirst:
+            numbers = [numbers[0], numbers[2], numbers[1]]
+    if not numbers or len(numbers[0]) not in (2, 4):
+        return None
+    year, *rest = map(int, numbers)
+    if len(numbers[0]) == 2:
+        if len(parts) == 2 and not names:
+            return None  # 03/04 has no year, or no telling which part is the year
+        year += 1900 if year >= 40 else 2000
+    if names == ["q"] and len(rest) == 1:
+        rest = [3 * rest[0] - 2]
+    elif names == ["w"] and len(rest) == 1:
+        try:
+            monday = pd.Timestamp.fromisocalendar(year, rest[0], 1)
+        except (ValueError, OverflowError):
+            return None
+        year, rest = monday.year, [monday.month, monday.day]
+    elif len(names) == 1 and names[0] in MONTH_NUMBERS:
+        rest = [MONTH_NUMBERS[names[0]], *rest]
+    elif names and names not in (["年", "月"], ["年", "月", "日"]):
+        return None
+    if len(rest) not in (1, 2):
+        return None
+    month, day = (*rest, 1)[:2]
+    return f"{year:04d}-{month:02d}-{day:02d}" + (f" {clock[1].upper()}" if clock else "")
+
+
+def _stamps(cells: list[str], *, dayfirst: bool) -> pd.DatetimeIndex:
+    written = [_iso(cell, dayfirst=dayfirst) for cell in cells]
+    # "mixed" allows for any style of clock, but would also swap an impossible month with the day.
+    written = [iso if iso and iso[5:7] <= "12" else None for iso in written]
+    return pd.to_datetime(written, format="mixed", errors="coerce", utc=True)
+
+
+def _read_dates(
+    rows: Sequence[Row], column: int, cells: list[str], dayfirst: bool | None
+) -> tuple[Array, str]:
+    orders = (True, False) if dayfirst is None else (dayfirst,)
+    readings = [_stamps(cells, dayfirst=order) for order in orders]
+    valid = [dates for dates in readings if not dates.hasnans]
+    if not valid:
+        row = rows[int(min((d.isna() for d in readings), key=np.sum).argmax())]
+        raise ValueError(
+            f"line {row.line}: {row.cell(column)[:40]!r} is not a time like the others; "
+            "use numbers, or dates such as 2020-03-31, or choose another column with time="
+        )
+    # Rows must run forwards or backwards in time, which can rule out one reading.
+    valid = [d for d in valid if d.is_monotonic_increasing or d.is_monotonic_decreasing] or valid
+    if len(valid) == 2 and not valid[0].equals(valid[1]):
+        row = rows[int((valid[0] != valid[1]).argmax())]
+        raise ValueError(
+            f"line {row.line}: day and month are unclear in {row.cell(column)!r}; "
+            "pass dayfirst=True or dayfirst=False"
+        )
+    dates = valid[0]
+    yearless = all(re.fullmatch(r"[^\W\d]+\W+\d\d", cell) for cell in cells)
+    if yearless and len(dates) > 1 and dates[0].month == dates[1].month:
+        raise ValueError(
+            f"line {rows[0].line}: {rows[0].cell(column)!r} could hold a day or a year; "
+            "write the dates with four-digit years"
+        )
+    return _in_days(dates)
+
+
+def _in_days(dates: pd.DatetimeIndex) -> tuple[Array, str]:
+    start = dates.min()
+    origin = start.tz_localize(None).isoformat(" ").removesuffix(" 00:00:00")
+    return np.array((dates - start) / pd.Timedelta(days=1)), f"days since {origin}"

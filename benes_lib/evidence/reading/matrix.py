@@ -1,0 +1,191 @@
+"""Adjacency matrices, with or without labels, and how to tell one from an edge list."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from benes_lib.evidence.reading.links import Listing
+from benes_lib.evidence.reading.numbers import is_number, loose
+from benes_lib.evidence.reading.tables import SAMPLE, TOTAL, Row, Table
+
+_MAX_TITLES = 10
+_BLANKS = ("", "-", "–", "—", ".")
+_WORDS = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "x": 1.0}
+_SETTLE = "pass format='matrix' or format='edgelist'"
+
+
+@lru_cache(maxsize=1024)
+def _entry(cell: str) -> float | None:
+    return 0.0 if cell in _BLANKS else _WORDS.get(cell.lower(), loose(cell))
+
+
+@dataclass
+class _Layout:
+    """One way to see the table as a square matrix."""
+
+    titles: list[Row]
+    rows: list[Row]
+    row_names: list[str]
+    column_names: list[str]
+    offset: int  # 1 if each row begins with its label
+    labelled_twice: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    def entries(self, row: Row) -> list[float | None]:
+        return [_entry(row.cell(self.offset + j)) for j in range(len(self.rows))]
+
+    def is_numeric(self) -> bool:
+        cells = [cell for row in self.rows[:20] for cell in row.cells[self.offset :]]
+        return sum(_entry(cell) is None for cell in cells) <= len(cells) / 2
+
+    def is_typical(self) -> bool:
+        """Say whether the diagonal is empty or the entries are all 0 and 1."""
+        if all(_entry(row.cell(self.offset + i)) == 0 for i, row in enumerate(self.rows)):
+            return True
+        return all(set(self.entries(row)) <= {0, 1} for row in self.rows[:20])
+
+
+def read_matrix(table: Table, *, certain: bool) -> Listing | None:
+    """Read the table as a matrix. Unless ``certain``, return None if it is not clearly one."""
+    if len(table.rows) <= max(len(row.cells) for row in table.rows) + _MAX_TITLES + 1:
+        for layout in _layouts(table.rows):
+            if certain or _is_clear(layout):
+                return _read(layout)
+        _check_labels(table.rows)
+    if certain or _is_mostly_bits(table.rows):
+        raise ValueError(
+            f"{_odd_row(table.rows)}: an adjacency matrix must be square, with the same labels, "
+            f"if any, on its rows and columns; the table has {len(table.rows)} rows. "
+            "If it is an edge list, pass format='edgelist'"
+        )
+    return None
+
+
+def _check_labels(rows: list[Row]) -> None:
+    """Name the label at fault in a matrix whose row and column labels almost agree."""
+    side = {row.cell(0).casefold(): row for row in rows[1:] if row.cell(0)}
+    top = {cell.casefold(): rows[0] for cell in rows[0].cells[1:] if cell}
+    shared = [label for label in side.keys() & top.keys() if not is_number(label)]
+    if len(shared) > max(2, len(top) / 2):
+        for label, row in (side | top).items():
+            if label not in side or label not in top:
+                raise ValueError(
+                    f"line {row.line}: an adjacency matrix needs the same labels on its rows and "
+                    f"columns, but {label[:40]!r} is on only one of them"
+                )
+
+
+def _labelled_twice(titles: list[Row], header: Row, body: list[Row]) -> _Layout | None:
+    """Match the labels of rows and columns, in any order, leaving out margins of totals."""
+    top, notes = list(header.cells), []
+    if body and not body[0].cell(0) and body[0].is_units():
+        body = body[1:]
+    if body and TOTAL.fullmatch(body[-1].cell(0)):
+        notes.append(f"skipped line {body[-1].line} as totals")
+        body = body[:-1]
+    if TOTAL.fullmatch(top[-1]):
+        notes.append(f"skipped the column {top.pop()!r} as totals")
+        body = [Row(row.line, row.cells[:-1]) for row in body]
+    side, n = [row.cell(0) for row in body], len(body)
+    if n < 2 or len(top) not in (n, n + 1) or (len(top) > n and is_number(top[0])):
+        return None
+    for spell in (str, str.casefold):
+        known = {spell(label): label for label in side if label}
+        if len(known) == n and set(map(spell, top[-n:])) == set(known):
+            columns = [known[spell(label)] for label in top[-n:]]
+            return _Layout(titles, body, side, columns, 1, labelled_twice=True, notes=notes)
+    return None
+
+
+def _odd_row(rows: list[Row]) -> Row:
+    width = len(rows[len(rows) // 2].cells)
+    return next((row for row in rows[1:] if len(row.cells) != width), rows[0])
+
+
+def _is_mostly_bits(rows: list[Row]) -> bool:
+    """Say whether the table is a block of zeros and ones that cannot be an edge list."""
+    body = rows[1:SAMPLE]
+    return (
+        len(body) > 1
+        and all(len(row.cells) > 2 for row in body[:-1])
+        and {cell for row in body for cell in row.cells[1:]} in ({"0", "1"}, {"0.0", "1.0"})
+    )
+
+
+def _layouts(all_rows: list[Row]) -> Iterator[_Layout]:
+    for skip in range(min(_MAX_TITLES + 1, len(all_rows))):
+        titles, rows = all_rows[:skip], all_rows[skip:]
+        if titles and all(is_number(cell) for cell in titles[-1].cells[-2:]):
+            return
+        top, body = list(rows[0].cells), rows[1:]
+        n = len(body)
+        if layout := _labelled_twice(titles, rows[0], body):
+            yield layout
+        counting = top in ([str(i + first) for i in range(n)] for first in (0, 1))
+        is_header = (counting and n > 2) or not all(_entry(cell) is not None for cell in top)
+        is_header = is_header and all(top) and len(set(top)) == len(top) == n
+        if is_header and _have_width(body, n) and _entry(body[0].cell(0)) is not None:
+            yield _Layout(titles, body, top, top, 0)
+        side = [row.cell(0) for row in rows]
+        if titles and len(titles[-1].cells) >= len(top):
+            continue  # a header that fits nothing, or a row of data: not a title
+        if _have_width(rows, n + 2) and len(set(side)) == n + 1 and _entry(side[0]) is None:
+            yield _Layout(titles, rows, side, side, 1)
+        if _have_width(rows, n + 1):
+            numbers = [str(i) for i in range(n + 1)]
+            yield _Layout(titles, rows, numbers, numbers, 0)
+
+
+def _have_width(rows: list[Row], width: int) -> bool:
+    return all(len(row.cells) == width for row in rows)
+
+
+def _is_clear(layout: _Layout) -> bool:
+    size = len(layout.rows)
+    if size < 2 or not layout.is_numeric():
+        return False
+    if layout.labelled_twice:
+        return True
+    if size > 5 and None not in layout.entries(layout.rows[0])[1:]:
+        return True
+    entries = [layout.entries(row) for row in layout.rows]
+    if any(None in row for row in entries):
+        return False
+    if size > 2 and layout.is_typical():
+        return True
+    if size == 2:
+        (a, b), (c, d) = entries
+        if (a, b, c, d) == (0, 1, 1, 0):  # one link between two nodes, on either reading
+            return not is_number(layout.row_names[0])
+        doubtful = {a, b, c, d} <= {0, 1} or (a == d == 0 and b == c)
+    else:
+        doubtful = sum(row.count(0) for row in entries) > size
+    if doubtful:
+        raise ValueError(
+            f"{layout.rows[0]}: this {size} × {size} table could be an adjacency matrix or an "
+            f"edge list; {_SETTLE}"
+        )
+    return False
+
+
+def _read(layout: _Layout) -> Listing:
+    listing = Listing("matrix", nodes=layout.row_names, notes=layout.notes)
+    listing.notes += [f"skipped {title} as a title" for title in layout.titles]
+    arcs: dict[tuple[str, str], float] = {}
+    for name, row in zip(layout.row_names, layout.rows, strict=True):
+        if len(row.cells) > layout.offset + len(layout.rows):
+            raise ValueError(f"{row}: more entries than the matrix has columns")
+        for j, (other, value) in enumerate(
+            zip(layout.column_names, layout.entries(row), strict=True)
+        ):
+            if value is None and other != name:
+                cell = row.cell(layout.offset + j)
+                raise ValueError(f"line {row.line}: the entry {cell[:40]!r} is not a number")
+            if value:
+                arcs[name, other] = value
+    # A symmetric matrix states each link twice by its nature; that is no repetition to report.
+    listing.directed = any((b, a) not in arcs for a, b in arcs)
+    listing.links = [(a, b) for a, b in arcs if listing.directed or a <= b]
+    if any(value != 1 for value in arcs.values()):
+        listing.notes.append("dropped the weights: every entry other than 0 is a link")
+    return listing
