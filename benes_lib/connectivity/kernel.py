@@ -8,13 +8,14 @@ import numpy as np
 from benes_lib.core.compiled.exposure import draw_exposed, review_pooling
 from benes_lib.core.compiled.graph import Graph, flip, has_room, link, report, unlink
 from benes_lib.core.compiled.jit import DONE, FULL, PAUSED, SLICE, inline, kernel
-from benes_lib.core.compiled.lookahead import expect_drops, expect_infected, expect_partners
+from benes_lib.core.compiled.lookahead import expect_drops, expect_members
 from benes_lib.core.compiled.partners import NOBODY, stranger
 from benes_lib.core.compiled.random import (
     CLOCK,
     DROP,
     NODE,
     OTHER,
+    PARTNER,
     below,
     branch,
     exponential,
@@ -69,7 +70,9 @@ def advance(arrays: Any, states: Any, made: Any, rules: Any, t: Any, out: Any) -
 
         if run.owed > 0:
             run.owed -= 1
-            expect_partners(g, alpha > 0)
+            expect_members(g, PARTNER, False)
+            if alpha > 0:
+                expect_members(g, PARTNER, True)
             v = stranger(g, run.maker, 1.0, alpha)
             if v == NOBODY:
                 run.owed = 0
@@ -109,7 +112,7 @@ def advance(arrays: Any, states: Any, made: Any, rules: Any, t: Any, out: Any) -
             if links_on_infection:
                 run.maker, run.owed = u, _round_at_random(g, delta)
         else:
-            expect_infected(g)
+            expect_members(g, NODE, True)
             u = np.int64(g.order[below(g.rng, NODE, tally.I)])
             if continuous:  # Such links are defined only without recovery.
                 run.maker, run.owed = u, 1

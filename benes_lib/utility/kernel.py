@@ -11,9 +11,9 @@ import numpy as np
 from benes_lib.core.compiled.exposure import draw_exposed
 from benes_lib.core.compiled.graph import Graph, flip, infected_neighbours, link, report, unlink
 from benes_lib.core.compiled.jit import DONE, PAUSED, SLICE, inline, kernel, subroutine
-from benes_lib.core.compiled.lookahead import expect_agents, expect_partners, expect_unlink
+from benes_lib.core.compiled.lookahead import expect_agents, expect_members, expect_unlink
 from benes_lib.core.compiled.partners import NOBODY, stranger, strangers
-from benes_lib.core.compiled.random import CLOCK, DROP, NODE, below, failures
+from benes_lib.core.compiled.random import CLOCK, DROP, NODE, PARTNER, below, failures
 
 STATE = np.dtype(
     [(name, float) for name in ("now", "fixation_time", "failures")]
@@ -57,7 +57,8 @@ def _rewire(g: Graph, rule: Any, rewired: Any) -> bool:
         i += 1
         skip -= g.infected[g.slots[i].neighbour] != wanted
     expect_unlink(g, i)
-    expect_partners(g, True)
+    expect_members(g, PARTNER, False)
+    expect_members(g, PARTNER, True)
     v = stranger(g, u, 1.0 - wanted, 1.0 * wanted)
     if v == NOBODY:
         return False

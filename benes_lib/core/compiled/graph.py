@@ -56,6 +56,18 @@ def lay_out(g: Graph) -> None:
 
 
 @inline
+def members(g: Graph, infected: bool) -> int:
+    """Count the nodes in a state."""
+    return int(g.tally[0].I if infected else len(g.order) - g.tally[0].I)
+
+
+@inline
+def rank(g: Graph, infected: bool, i: int) -> int:
+    """Return where ``order`` holds the ``i``-th node in a state, counting from that state's end."""
+    return i if infected else len(g.order) - 1 - i
+
+
+@inline
 def infected_neighbours(g: Graph, u: int) -> int:
     """Count the infected neighbours of ``u``."""
     node = g.nodes[u]

@@ -12,7 +12,6 @@ from numba.extending import intrinsic
 # Compiled code allocates nothing, so it can do without numba's reference counting, which would
 # cost more than the events themselves. Leaving fastmath off keeps arithmetic the same everywhere.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-_INTERNAL: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 _SHARED_SOURCES = hashlib.sha256(
     b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
@@ -25,14 +24,24 @@ SLICE = 1_000_000
 PAUSED, DONE, FULL = range(3)
 
 
+def _internal(function: Callable[..., Any], **options: Any) -> Any:
+    compiled: Any = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(
+        function
+    )
+    # Left alone, numba compiles a function afresh for each constant that it is called with.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda args, kws: resolve(tuple(map(types.unliteral, args)), kws)
+    return compiled
+
+
 def inline(function: Callable[..., Any]) -> Any:
     """Compile a function into the body of each kernel that calls it."""
-    return njit(forceinline=True, **_INTERNAL)(function)
+    return _internal(function, forceinline=True)
 
 
 def subroutine(function: Callable[..., Any]) -> Any:
     """Compile a function that kernels call too seldom for a copy in each to pay."""
-    return njit(**_INTERNAL)(function)
+    return _internal(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:

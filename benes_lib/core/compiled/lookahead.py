@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from benes_lib.core.compiled.graph import Graph
+from benes_lib.core.compiled.graph import Graph, members, rank
 from benes_lib.core.compiled.jit import inline, prefetch
-from benes_lib.core.compiled.random import DROP, LINK, NODE, PARTNER, branch, foresee
+from benes_lib.core.compiled.random import DROP, LINK, NODE, branch, foresee
 
 _LARGE = 20_000  # links; a smaller graph stays in the cache
 
@@ -45,32 +45,20 @@ def expect_links(g: Graph) -> None:
     else:
         prefetch(g.ends, 2 * foresee(g.rng, LINK, tally.links, 24))
     prefetch(g.nodes, _future_exposed(g, 12))
-    _fetch_slots(g, _future_exposed(g, 6))
+    u = _future_exposed(g, 6)
+    _fetch_slots(g, u)
+    prefetch(g.order, np.int64(g.nodes[u].rank))
 
 
 @inline
-def _expect_nodes(g: Graph, stream: int, first: int, count: int) -> None:
-    prefetch(g.order, first + foresee(g.rng, stream, count, 12))
-    prefetch(g.nodes, np.int64(g.order[first + foresee(g.rng, stream, count, 8)]))
-    _fetch_slots(g, g.order[first + foresee(g.rng, stream, count, 4)])
-
-
-@inline
-def expect_infected(g: Graph) -> None:
-    """Prepare for the coming draws of an infected node."""
-    if g.tally[0].links >= _LARGE:
-        _expect_nodes(g, NODE, 0, g.tally[0].I)
-
-
-@inline
-def expect_partners(g: Graph, infected_too: bool) -> None:
-    """Prepare for the coming draws of a stranger."""
-    tally = g.tally[0]
-    if tally.links >= _LARGE:
-        if len(g.nodes) > tally.I:
-            _expect_nodes(g, PARTNER, tally.I, len(g.nodes) - tally.I)
-        if infected_too and tally.I > 0:
-            _expect_nodes(g, PARTNER, 0, tally.I)
+def expect_members(g: Graph, stream: int, infected: bool) -> None:
+    """Prepare for the coming draws, from ``stream``, of a node in this state."""
+    count = members(g, infected)
+    if g.tally[0].links < _LARGE or count == 0:
+        return
+    prefetch(g.order, rank(g, infected, foresee(g.rng, stream, count, 16)))
+    prefetch(g.nodes, np.int64(g.order[rank(g, infected, foresee(g.rng, stream, count, 11))]))
+    _fetch_slots(g, np.int64(g.order[rank(g, infected, foresee(g.rng, stream, count, 6))]))
 
 
 @inline
@@ -108,4 +96,4 @@ def expect_drops(g: Graph, made: Any) -> None:
                 expect_unlink(g, slot)
                 prefetch(g.ends, np.int64(g.slots[start + degree - 1 - i].end))
             else:
-                _fetch_slots(g, g.slots[slot].neighbour)
+                _fetch_slots(g, np.int64(g.slots[slot].neighbour))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from benes_lib.core.compiled.graph import Graph, infected_neighbours
+from benes_lib.core.compiled.graph import Graph, infected_neighbours, members, rank
 from benes_lib.core.compiled.jit import inline, subroutine
 from benes_lib.core.compiled.random import OTHER, PARTNER, below, uniform
 
@@ -31,9 +31,7 @@ def _choose_infected(g: Graph, weight_S: float, weight_I: float) -> bool:
 
 @inline
 def _anyone(g: Graph, infected: bool) -> int:
-    I = g.tally[0].I
-    first, count = (0, I) if infected else (I, len(g.order) - I)
-    return int(g.order[first + below(g.rng, PARTNER, count)])
+    return int(g.order[rank(g, infected, below(g.rng, PARTNER, members(g, infected)))])
 
 
 @inline
@@ -58,11 +56,11 @@ def _scarce_stranger(g: Graph, u: int, weight_S: float, weight_I: float) -> int:
     if weight_S * S + weight_I * I == 0:
         return NOBODY
     infected = _choose_infected(g, weight_S * S, weight_I * I)
-    _mark(g, u, np.int64(1))
+    _mark(g, u, 1)
     v = u
     while g.marked[v]:
         v = _anyone(g, infected)
-    _mark(g, u, np.int64(0))
+    _mark(g, u, 0)
     return v
 
 

@@ -76,7 +76,7 @@ def failures(rng: Streams, stream: int, hazard: float) -> float:
 @inline
 def _span(n: int) -> int:
     # A large range is rounded up, so that a draw lands in the same place while n drifts a little.
-    return n if n < 32768 else (n | 1023) + 1
+    return n if n < 2048 else (n | (127 if n < 32768 else 1023)) + 1
 
 
 @inline
