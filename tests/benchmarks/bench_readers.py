@@ -13,18 +13,32 @@ from pathlib import Path
 import numpy as np
 
 SIZES = (10**5, 10**6)
+CASES = [
+    "SNAP, by networkx alone",
+    "SNAP",
+    "Gephi CSV",
+    "t i j, gzipped",
+    "Pajek",
+    "GraphML",
+    "GML",
+    "Adoption CSV",
+]
 
 MEASURE = """
 import re, sys, time, warnings
 import benes_lib as bl
 def peak():
     return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024
-reader = getattr(bl, sys.argv[1])
+import networkx as nx
+reader = getattr(bl, sys.argv[1], None) or (lambda path: nx.read_edgelist(path, nodetype=int))
 warnings.simplefilter("ignore")
 memory, start = peak(), time.process_time()
 result = reader(sys.argv[2])
 seconds, memory = time.process_time() - start, peak() - memory
-print(seconds, memory, result.graph["links_listed"] if hasattr(result, "graph") else len(result.t))
+if isinstance(result, nx.Graph):
+    print(seconds, memory, result.number_of_edges())
+else:
+    print(seconds, memory, len(result.t))
 """
 
 
@@ -38,7 +52,7 @@ def network(case, size):
     links = np.random.default_rng(1).integers(1, n + 1, (size, 2)).tolist()
     nodes = [(i + 1,) for i in range(n)]
     match case:
-        case "SNAP":
+        case "SNAP" | "SNAP, by networkx alone":
             return "# FromNodeId\tToNodeId\n" + lines("{}\t{}", links)
         case "Gephi CSV":
             return "Source,Target,Weight\n" + lines("user{},user{},1.5", links)
@@ -59,20 +73,20 @@ def measure(case, size, path):
         reader = "read_adoption"
         text = "t,fraction\n" + lines("{},{:.6f}", ((t, t / size) for t in range(size)))
     else:
-        reader, text = "read_network", network(case, size)
+        reader = "networkx" if "networkx" in case else "read_network"
+        text = network(case, size)
     path.write_bytes(gzip.compress(text.encode(), 1) if "gzip" in case else text.encode())
     command = [sys.executable, "-c", MEASURE, reader, str(path)]
     seconds, memory, found = map(float, subprocess.check_output(command).split())
-    assert found == size
+    assert 0.999 * size < found <= size  # a few random links repeat
     return seconds, memory / 1e6
 
 
 def main():
-    cases = ["SNAP", "Gephi CSV", "t i j, gzipped", "Pajek", "GraphML", "GML", "Adoption CSV"]
     print("| File | 10⁵: s | 10⁶: s | Ratio | 10⁵: MB | 10⁶: MB | Ratio |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        for case in sys.argv[1:] or cases:
+        for case in sys.argv[1:] or CASES:
             (t5, m5), (t6, m6) = (measure(case, size, Path(folder, "data")) for size in SIZES)
             print(
                 f"| {case} | {t5:.2f} | {t6:.1f} | {t6 / t5:.1f} "

@@ -87,6 +87,7 @@ def test_counts_that_often_fall_are_new_adopters(read):
         ("20200131|20200201|20200301", [0, 1, 30], "days since 2020-01-31"),
         ("2020-01|2020-02|2020-03", [0, 31, 60], "days since 2020-01-01"),
         ("Nov 1953|Dec-53|01/1954", [0, 30, 61], "days since 1953-11-01"),
+        ("Dec-19|Jan-20|Feb-20", [0, 31, 62], "days since 2019-12-01"),
         ("2020 Q1|Q2 2020|2020-Q3", [0, 91, 182], "days since 2020-01-01"),
         ("2020-W01|2020-W02|2020-W04", [0, 7, 21], "days since 2019-12-30"),
         ("2020-01-01|2020-01-01T13:00+01:00|2020-01-02", [0, 0.5, 1], "days since 2020-01-01"),
@@ -160,6 +161,8 @@ def test_an_ambiguous_file_names_the_argument_that_settles_it(
         ("date,new\n2021-02-27,1\n2021-02-30,1\n", "line 3.*2021-02-30"),
         ("date,new\n2021-12-01,1\n2021-13-01,1\n", "line 3.*2021-13-01"),
         ("date,new\nMar 10,1\nMar 11,1\n", "line 2.*day or a year"),
+        ("date,new\n31 Mar,1\n30 Apr,1\n", "line 2.*day or a year"),
+        ("year,2001,2002\nnew,1,2\n", "line 1.*across the page"),
         ("t,new\n", "no row"),
     ],
 )

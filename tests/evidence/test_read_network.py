@@ -110,6 +110,8 @@ def test_named_nodes(read, text):
         ("% bip unweighted\n1 1\n1 2\n", [("left 1", "right 1"), ("left 1", "right 2")]),
         ("0 1\n1 2\n", [(0, 1), (1, 2)]),
         ("0 1\n1 0\n", [(0, 1)]),
+        ("0 1\n1 0\n0 1\n", [(0, 1)]),
+        ('"","V1","V2","V3"\n"1",0,1,0\n"2",1,0,1\n"3",0,1,0\n', [(1, 2), (2, 3)]),
         ("0 1 0\n1 0 1\n0 1 0\n", [(0, 1), (1, 2)]),
         ("0,1,2\n0,1,0\n1,0,1\n0,1,0\n", [(0, 1), (1, 2)]),
         ("0 1 0.5\n1 2 0.5\n2 3 1.5\n", [(0, 1), (1, 2), (2, 3)]),
@@ -223,6 +225,7 @@ def test_a_clean_file_gives_no_warning(read, text):
     ("text", "note"),
     [
         ("1,2\n2,3\n3,NA\n", "'NA' is not a plain whole number"),
+        ("Who,Whom\na,b\nc,d\n", "header=True makes it the header"),
         ("Ada,Bo\nBo,ADA\n", "look alike"),
         ("from,to,weight\na,b,0\n", "1 link of weight 0"),
         ("1 2\n#2 3\n3 4\n", "1 comment among the links, from line 2"),

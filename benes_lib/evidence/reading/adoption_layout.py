@@ -40,7 +40,7 @@ _MEANINGS = _vocabulary(
     percent="% percent percentage pct perc cent prozent pourcentage porcentaje",
     fraction="fraction frac proportion prop",
     share="share rate penetration prevalence coverage uptake anteil",
-    population="population pop size bevölkerung población",
+    population="population pop size potential bevölkerung población",
     adopters="adopters adopter adopted adoption adoptions adopting users count counts number n "
     "num cases people households farmers doctors infected subscribers value anzahl",
     other="non not never remaining susceptible risk hazard growth change id index rank error se "
@@ -99,6 +99,11 @@ def find_layout(table: Table, time: int | str | None) -> Layout:
         raise ValueError(
             f"{table.rows[min(1, len(table.rows) - 1)]}: no row holds both a time and a number. "
             "The table needs a column of each; if rows are split wrongly, pass delimiter="
+        )
+    label, *others = table.rows[first].cells
+    if time_unit(label) and not is_time(label) and all(map(is_time, others)):
+        raise ValueError(
+            f"{table.rows[first]}: the times run across the page; give each time a row"
         )
     names, start = _find_header(table, first)
     rows = table.rows[start:]

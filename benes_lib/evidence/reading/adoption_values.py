@@ -42,6 +42,9 @@ class Values:
         self._take_population(candidates, alone=chosen is None)
         if chosen is None:
             chosen = self._choose(candidates, kind)
+        if kind is None and self._declared_kind(chosen) in ("percent", "new percent"):  # noqa: SIM102
+            if "percent" not in meanings(names[chosen]) and "%" not in "".join(self._cells(chosen)):
+                self.notes.append(f"took {self.layout.describe(chosen)} as percentages")
         kind = kind or self._declared_kind(chosen) or self._evident_kind(chosen)
         fraction = self._accumulate(chosen, kind)
         if column is None:
@@ -68,7 +71,7 @@ class Values:
             name, cells = self.layout.names[k], self._cells(k)
             said = meanings(name)
             named = "population" in said and not said & (_SHARES | {"new", "cumulative"})
-            named = named and not any("%" in cell for cell in cells)
+            named = named and "adopted" not in name.casefold() and "%" not in "".join(cells)
             constant = len(set(cells) - {""}) == 1 and len(candidates) > alone
             if not (named or (constant and name.casefold() in ("n", "total", "total n"))):
                 continue

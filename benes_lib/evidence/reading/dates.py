@@ -35,6 +35,7 @@ _SERIALS = {
     (1e8, 4e9): ("s", "unix"),
     (1e11, 4e12): ("ms", "unix"),
 }
+_MONTH_AND_NUMBER = re.compile(r"[^\W\d]+\W+\d\d|\d\d\W+[^\W\d]+\.?")
 _CLOCK = re.compile(r"[t\s,]+(\d\d?:\d\d.*)$")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _COUNTED = re.compile(r"(day|week|month|quarter|year|period|wave|round|t)s?[ .]*(\d+)")
@@ -171,8 +172,9 @@ def _read_dates(
             "pass dayfirst=True or dayfirst=False"
         )
     dates = valid[0]
-    yearless = all(re.fullmatch(r"[^\W\d]+\W+\d\d", cell) for cell in cells)
-    if yearless and len(dates) > 1 and dates[0].month == dates[1].month:
+    # Jan-20, Feb-20 are months, as spreadsheets show them; Mar 10, Mar 11 are probably days.
+    short = all(_MONTH_AND_NUMBER.fullmatch(cell) for cell in cells)
+    if short and (abs(dates[1:] - dates[:-1]).days > 100).any() and all(dates.year % 100 <= 31):
         raise ValueError(
             f"line {rows[0].line}: {rows[0].cell(column)!r} could hold a day or a year; "
             "write the dates with four-digit years"

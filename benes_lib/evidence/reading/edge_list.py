@@ -116,7 +116,7 @@ def _split_header(
     if start is None:
         start = _count_titles(rows, lone_nodes)
         comment = table.comment_above(rows[start])
-        if header or _is_header(rows[start:]):
+        if header or _is_header(rows[start:], notes):
             index = start
             if not header:
                 notes.append(f"took {rows[start]} as the header (header=False makes it a link)")
@@ -151,7 +151,7 @@ def _count_titles(rows: list[Row], lone_nodes: bool) -> int:
     return 0
 
 
-def _is_header(rows: list[Row]) -> bool:
+def _is_header(rows: list[Row], notes: list[str]) -> bool:
     """Say whether a first row with unfamiliar words is a header, or refuse if it is unclear."""
     first, body = rows[0], rows[1:]
     if not body or len(first.cells) < 2 or any(map(is_number, first.cells)):
@@ -169,6 +169,7 @@ def _is_header(rows: list[Row]) -> bool:
             f"{first} could be a header, or a link between two nodes that occur nowhere else; "
             "pass header=True or header=False"
         )
+    notes.append(f"took {first} as a link (header=True makes it the header)")
     return False
 
 

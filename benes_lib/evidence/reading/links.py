@@ -49,11 +49,14 @@ def build_graph(listing: Listing) -> nx.Graph:
         raise ValueError("the file lists no nodes and no links")
     graph = nx.Graph()
     graph.add_nodes_from(names.values())
-    graph.add_edges_from((names[a], names[b]) for a, b in listing.links if names[a] != names[b])
+    graph.add_edges_from((names[a], names[b]) for a, b in listing.links)
+    looped = set(nx.nodes_with_selfloops(graph))
+    graph.remove_edges_from((node, node) for node in looped)
     nx.set_node_attributes(graph, {names[n]: text for n, text in listing.labels.items()}, "label")
 
     kept = graph.number_of_edges()
-    loops = sum(names[a] == names[b] for a, b in listing.links)
+    spellings = {name for name, node in names.items() if node in looped}
+    loops = sum(a in spellings and names[a] == names[b] for a, b in listing.links) if looped else 0
     merged = len(listing.links) - loops - kept
     if listing.directed:
         notes.append("dropped the links' directions")

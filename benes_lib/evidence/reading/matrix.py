@@ -89,6 +89,11 @@ def _labelled_twice(titles: list[Row], header: Row, body: list[Row]) -> _Layout 
     side, n = [row.cell(0) for row in body], len(body)
     if n < 2 or len(top) not in (n, n + 1) or (len(top) > n and is_number(top[0])):
         return None
+    if len(top) == n and not _have_width(body, n + 1):
+        return None  # without a corner cell, only the longer rows show that this is a header
+    numbers = [str(i + 1) for i in range(n)]
+    if side == numbers and top[-n:] in ([letter + i for i in numbers] for letter in "VX"):
+        top = side  # R's names for columns that have none
     for spell in (str, str.casefold):
         known = {spell(label): label for label in side if label}
         if len(known) == n and set(map(spell, top[-n:])) == set(known):
@@ -125,7 +130,7 @@ def _layouts(all_rows: list[Row]) -> Iterator[_Layout]:
         is_header = (counting and n > 2) or not all(_entry(cell) is not None for cell in top)
         is_header = is_header and all(top) and len(set(top)) == len(top) == n
         if is_header and _have_width(body, n) and _entry(body[0].cell(0)) is not None:
-            yield _Layout(titles, body, top, top, 0)
+            yield _Layout(titles, body, top, top, 0, notes=[f"took {rows[0]} as the nodes' names"])
         side = [row.cell(0) for row in rows]
         if titles and len(titles[-1].cells) >= len(top):
             continue  # a header that fits nothing, or a row of data: not a title

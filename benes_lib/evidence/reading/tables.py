@@ -190,9 +190,10 @@ def _has_decimal_commas(line: str) -> bool:
     parts = line.split()
     if ";" in line or "\t" in line:
         return True
-    return len(parts) > 1 and (
-        parts[0].isdigit() or (len(parts) > 2 and all(p[0].isdigit() for p in parts[2:]))
-    )
+    if len(parts) < 2:
+        return False
+    numbers = parts[1:] if parts[0].isdigit() else parts[2:]
+    return bool(numbers) and all(part[0] in "0123456789-%" for part in numbers)
 
 
 def _find_delimiter(sample: list[str]) -> str:
