@@ -2,7 +2,7 @@ title: Beneficial Epidemics
 author: The Beneficial Epidemics contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: ["**.ipynb", ".*", "**/.*", _build, benes_lib, dist, docs, tests]
+exclude_patterns: ["**.ipynb", ".*", "**/.*", _build, benes_lib, book/course/assignments, dist, docs, tests]
 
 repository:
   # The one setting for the launch buttons: https://github.com/OWNER/NAME, or the same on gitlab.com.
@@ -49,7 +49,7 @@ sphinx:
     autodoc_typehints: none
     napoleon_use_param: false
     napoleon_use_rtype: false
-    napoleon_use_ivar: false
+    napoleon_custom_sections: [[Attributes, params_style]]
     bibtex_reference_style: author_year_round
     bibtex_default_style: plain
     html_static_path: [book/_static]

@@ -14,22 +14,21 @@ def widget(
     controls: Sequence[Slider], plots: Sequence[Plot], scene_at: SceneAt, first: Scene, alt: str
 ) -> widgets.VBox:
     """Sliders that redraw Image widgets. (``interact`` and ``Output`` can stall a notebook run.)"""
+    longest = max(len(control.label) for control in controls)
     sliders = [
         widgets.SelectionSlider(
             options=control._texts,
             index=control._first,
             description=control.label,
-            continuous_update=False,
-            style={"description_width": "initial"},
-            layout={"width": "min(98%, 38em)"},
+            style={"description_width": f"{0.6 * longest + 1:.0f}em"},
+            layout={"width": "min(98%, 48em)"},
         )
         for control in controls
     ]
-    images = [
-        widgets.Image(format="png", tooltip=alt, layout={"width": f"{plot.width}px"})
-        for plot in plots
-    ]
+    images = [widgets.Image(layout={"width": f"{plot.width}px"}) for plot in plots]
     readout = widgets.HTML()
+    # An Image has no alt text, and JupyterLab cannot show one that has a tooltip.
+    described = widgets.HTML(f'<div role="img" aria-label="{escape(alt)}"></div>')
 
     def show(scene: Scene) -> None:
         for image, plot, points in zip(images, plots, scene.points, strict=True):
@@ -39,7 +38,8 @@ def widget(
     for slider in sliders:
         slider.observe(lambda _: show(scene_at([s.index for s in sliders])), names="index")
     show(first)
-    row = widgets.HBox(images, layout={"flex_flow": "row wrap", "align_items": "flex-start"})
+    wrapping = {"flex_flow": "row wrap", "align_items": "flex-start"}
+    row = widgets.HBox([*images, described], layout=wrapping)
     return widgets.VBox([*sliders, readout, row])
 
 
