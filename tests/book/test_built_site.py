@@ -1,0 +1,68 @@
+"""The files of the built site."""
+
+import re
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import contents
+import nbformat
+import notebooks
+import pytest
+from bs4 import BeautifulSoup
+
+NOTEBOOKS = [p.relative_to(contents.ROOT) for p in contents.pages() if contents.is_notebook(p)]
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text("utf-8"), "html.parser")
+
+
+@cache
+def anchors(path):
+    return {element["id"] for element in parsed(path).select("[id]")}
+
+
+def test_no_link_within_the_site_is_broken(site):
+    broken, count = [], 0
+    for page in site.glob("book/**/*.html"):
+        for element in parsed(page).select("a[href], link[href], img[src], script[src]"):
+            link = urlsplit(element.get("href") or element.get("src", ""))
+            if link.scheme:
+                continue
+            count += 1
+            target = (page.parent / unquote(link.path)).resolve() if link.path else page
+            if not target.exists() or (link.fragment and link.fragment not in anchors(target)):
+                broken.append((page.name, link.geturl()))
+    assert count > 500
+    assert broken == []
+
+
+@pytest.mark.parametrize("source", NOTEBOOKS, ids=str)
+def test_the_download_is_the_paired_notebook(site, source):
+    page = site / source.with_suffix(".html")
+    download = page.parent / parsed(page).select_one("a.btn-download-notebook-button")["href"]
+    note, *cells = nbformat.read(download, as_version=4).cells
+    assert "pip install" in note.source
+    assert cells == nbformat.read(contents.ROOT / source.with_suffix(".ipynb"), as_version=4).cells
+
+
+@pytest.mark.parametrize("source", NOTEBOOKS, ids=str)
+def test_the_notebook_numbers_things_as_the_site_does(site, source):
+    page = parsed(site / source.with_suffix(".html"))
+    cells = notebooks.paired(contents.ROOT / source).cells
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    for selector, pattern in [
+        (".eqno", r"\\tag\{([\d.]+)\}"),
+        ("figcaption .caption-number", r"^\*\*Fig\. ([\d.]+)\*\*"),
+        (".exercise .caption-number", r"^### Exercise ([\d.]+)"),
+    ]:
+        on_site = [re.search(r"\d[\d.]*", e.text)[0] for e in page.select(selector)]
+        assert re.findall(pattern, prose, re.MULTILINE) == on_site
+
+
+@pytest.mark.parametrize("source", NOTEBOOKS, ids=str)
+def test_every_explorer_reaches_the_page(site, source):
+    stored = (contents.ROOT / source.with_suffix(".ipynb")).read_text("utf-8")
+    page = parsed(site / source.with_suffix(".html"))
+    assert len(page.select(".benes-explorer")) == stored.count('"Explorer at ')

@@ -1,0 +1,79 @@
+"""A chapter in a real JupyterLab, as in Binder."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+
+import contents
+import pytest
+from playwright.sync_api import expect
+
+CHAPTER = contents.ROOT / "book" / "foundations" / "ordinary-epidemics.ipynb"
+PATIENCE = 120_000
+
+
+@pytest.fixture
+def lab(tmp_path):
+    """The address of the chapter, alone in an empty folder, as if it had been downloaded."""
+    (work := tmp_path / "work").mkdir()
+    shutil.copy(CHAPTER, work)
+    settings = tmp_path / "config/lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    folders = {f"JUPYTER_{k.upper()}_DIR": str(tmp_path / k) for k in ("config", "data", "runtime")}
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--expose-app-in-browser",
+        "--LabApp.news_url=None",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    with subprocess.Popen(command, cwd=work, env=os.environ | folders) as server:
+        try:
+            deadline = time.monotonic() + PATIENCE / 1000
+            while not list((tmp_path / "runtime").glob("jpserver-*-open.html")):
+                assert server.poll() is None and time.monotonic() < deadline
+                time.sleep(0.2)
+            info = json.loads(next((tmp_path / "runtime").glob("jpserver-*.json")).read_text())
+            yield f"{info['url']}lab/tree/{CHAPTER.name}?token={info['token']}"
+        finally:
+            server.terminate()
+
+
+def test_a_chapter_renders_runs_and_redraws(tab, lab):
+    tab.set_default_timeout(PATIENCE)
+    tab.goto(lab)
+    notebook = tab.locator(".jp-Notebook")
+    expect(notebook.get_by_role("heading", name="Exercise 1.1")).to_be_attached(timeout=PATIENCE)
+    expect(notebook.locator("mjx-labels").first).to_be_attached(timeout=PATIENCE)
+    prose = "\n".join(notebook.locator(".jp-RenderedMarkdown").all_inner_texts())
+    assert "(Berdahl et al., 2019)" in prose
+    assert "Equation (1.1)" in prose
+    assert not re.search(r"\{[a-z:-]+\}`|```|:label:", prose)
+    assert notebook.locator("mjx-merror").count() == 0
+    assert notebook.locator("details:not([open])", has_text="Solution to Exercise 1.1").count()
+
+    tab.wait_for_function(
+        "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+    )
+    tab.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+    assert notebook.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    assert notebook.locator("[data-mime-type='application/vnd.jupyter.error']").count() == 0
+
+    picture = notebook.locator("img.widget-image").first
+    picture.scroll_into_view_if_needed()
+    before = picture.screenshot()
+    old_source = picture.get_attribute("src")
+    readout = notebook.locator(".widget-html-content").first
+    expect(readout).to_contain_text("threshold r/k: 0.1 ")
+    notebook.locator(".noUi-handle").nth(1).press("ArrowRight")
+    expect(readout).to_contain_text("threshold r/k: 0.125", timeout=PATIENCE)
+    expect(picture).not_to_have_attribute("src", old_source)
+    assert picture.screenshot() != before

@@ -1,0 +1,114 @@
+"""Every page of the built site, as a reader meets it."""
+
+from itertools import product
+
+import contents
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+PAGES = [path.relative_to(contents.ROOT).with_suffix(".html") for path in contents.pages()]
+DESKTOP, PHONE = 1280, 375
+
+UNFOLD = """() => {
+    document.querySelectorAll(".bd-article details").forEach(d => d.open = true);
+    document.querySelectorAll("article .toggle-hidden .admonition-title").forEach(t => t.click());
+}"""
+RAW_SOURCE = r"""() => {
+    const skipped = "pre, code, script, style, mjx-container, .benes-explorer";
+    const article = document.querySelector("article");
+    const texts = document.createTreeWalker(article, NodeFilter.SHOW_TEXT);
+    const found = [...document.querySelectorAll("mjx-merror, mjx-mtext[style*=red]")];
+    while (texts.nextNode()) {
+        const node = texts.currentNode;
+        const raw = /\\[a-zA-Z(\[]|\$|\{[a-z:-]+\}`|```/.test(node.data);
+        if (raw && !node.parentElement.closest(skipped)) found.push(node);
+    }
+    return found.map(node => node.textContent);
+}"""
+# A figure's smallest labels are 9 points, which is 12 pixels at the figure's own size.
+SMALL_FIGURES = """() => {
+    const own = e => e.viewBox ? e.viewBox.baseVal.width * 96 / 72 : e.naturalWidth * 96 / 200;
+    return [...document.querySelectorAll(".cell_output img, .benes-panels > svg")]
+        .filter(e => !(12 * e.getBoundingClientRect().width / own(e) >= 8.4))
+        .map(e => e.alt ?? "an explorer");
+}"""
+SPILLING = """() => {
+    const edge = document.documentElement.clientWidth + 1;
+    const scrolls = e => e && !e.matches("article")
+        && (/auto|scroll/.test(getComputedStyle(e).overflowX) || scrolls(e.parentElement));
+    return [...document.querySelectorAll("article :is(p, mjx-container, img, table, dt, pre)")]
+        .filter(e => e.getBoundingClientRect().right > edge && !scrolls(e.parentElement))
+        .map(e => e.textContent.slice(0, 60));
+}"""
+ERRORS_IN_FRAMES = """async root => {
+    const bytes = Uint8Array.from(atob(root.dataset.frames), c => c.charCodeAt(0));
+    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+    return (await new Response(stream).json()).frames.map(f => f.error).filter(Boolean);
+}"""
+
+
+def move_every_slider(explorer):
+    def curves():
+        return explorer.locator(".benes-mark").evaluate_all("m => m.map(e => e.getAttribute('d'))")
+
+    assert explorer.evaluate(ERRORS_IN_FRAMES) == []
+    assert explorer.evaluate("e => new Blob([e.outerHTML]).size") <= 400_000
+    for slider in explorer.locator("input").all():
+        expect(slider).to_be_enabled()
+        start, before = slider.input_value(), curves()
+        after = []
+        for key in ("Home", "End"):
+            slider.press(key)
+            after.append(curves())
+        label = slider.evaluate("e => e.labels[0].textContent")
+        assert after != [before, before], f"the slider {label!r} moves no curve"
+        slider.fill(start)
+        assert curves() == before
+
+
+def serious_findings(tab):
+    # MathJax draws thousands of hidden glyph boxes, which only slow the audit down.
+    results = Axe().run(tab, context={"exclude": [["mjx-math"], [".benes-panels > svg"]]})
+    return [
+        (finding["id"], node["html"][:120], node["failureSummary"][:300])
+        for finding in results.response["violations"]
+        if finding["impact"] in {"serious", "critical"}
+        for node in finding["nodes"][:3]
+    ]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=str)
+def test_a_page_works_at_both_widths_and_in_both_themes(tab, address, page):
+    tab.goto(f"{address}/{page.as_posix()}")
+    tab.evaluate("window.MathJax?.startup?.promise")
+    tab.add_style_tag(content="*, ::before, ::after { transition: none !important; }")
+    tab.evaluate(UNFOLD)
+    assert tab.evaluate(RAW_SOURCE) == []
+    for explorer in tab.locator(".benes-explorer").all():
+        move_every_slider(explorer)
+
+    for width, theme in product((DESKTOP, PHONE), ("light", "dark")):
+        tab.set_viewport_size({"width": width, "height": 900})
+        tab.emulate_media(color_scheme=theme)
+        expect(tab.locator("html")).to_have_attribute("data-theme", theme)
+        tab.evaluate("new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))")
+        view = f"{width} px, {theme}"
+        assert tab.evaluate("document.documentElement.scrollWidth") <= width, view
+        assert tab.evaluate(SPILLING) == [], view
+        assert tab.evaluate(SMALL_FIGURES) == [], view
+        # Colour findings depend on the theme alone, and the rest on the width alone.
+        if (width, theme) in {(DESKTOP, "light"), (PHONE, "dark")}:
+            assert serious_findings(tab) == [], view
+    assert tab.faults == []
+
+
+def test_the_front_door_leads_to_the_landing_page(tab, address):
+    tab.goto(address)
+    expect(tab.locator("article h1")).to_contain_text("Beneficial Epidemics")
+
+
+def test_search_finds_threshold(tab, address):
+    tab.goto(f"{address}/search.html?q=threshold")
+    expect(tab.locator("#search-results a[href*='connectivity/threshold']").first).to_be_visible()
+    assert tab.faults == []
