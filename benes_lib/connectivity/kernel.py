@@ -7,7 +7,7 @@ import numpy as np
 
 from benes_lib.core.compiled.exposure import draw_exposed, review_pooling
 from benes_lib.core.compiled.graph import Graph, flip, has_room, link, report, unlink
-from benes_lib.core.compiled.jit import DONE, FULL, PAUSED, SLICE, inline, kernel
+from benes_lib.core.compiled.jit import DONE, FULL, PAUSED, SLICE, inline, kernel, prefetch
 from benes_lib.core.compiled.lookahead import expect_drops, expect_members
 from benes_lib.core.compiled.partners import NOBODY, stranger
 from benes_lib.core.compiled.random import (
@@ -110,6 +110,7 @@ def advance(arrays: Any, states: Any, made: Any, rules: Any, t: Any, out: Any) -
             u = draw_exposed(g)
             run.infections += 1
             if links_on_infection:
+                prefetch(made, u)
                 run.maker, run.owed = u, _round_at_random(g, delta)
         else:
             expect_members(g, NODE, True)

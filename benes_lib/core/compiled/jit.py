@@ -25,9 +25,8 @@ PAUSED, DONE, FULL = range(3)
 
 
 def _internal(function: Callable[..., Any], **options: Any) -> Any:
-    compiled: Any = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS, **options)(
-        function
-    )
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_OPTIONS}
+    compiled: Any = njit(**options)(function)
     # Left alone, numba compiles a function afresh for each constant that it is called with.
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda args, kws: resolve(tuple(map(types.unliteral, args)), kws)

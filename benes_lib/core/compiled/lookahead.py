@@ -25,6 +25,7 @@ def _fetch_slots(g: Graph, u: int) -> None:
 
 @inline
 def _future_exposed(g: Graph, ahead: int) -> int:
+    """Guess whom a later draw will expose, or return node 0 if its link is not SI."""
     tally = g.tally[0]
     e = foresee(g.rng, LINK, tally.pooled if tally.pooling else tally.links, ahead)
     if tally.pooling:
@@ -86,7 +87,7 @@ def expect_drops(g: Graph, made: Any) -> None:
     if tally.links < _LARGE:
         return
     prefetch(made, np.int64(g.order[foresee(g.rng, NODE, tally.I, 6)]))
-    for ahead in (2, 1):
+    for ahead in (2, 1):  # First the links and the neighbours, then the neighbours' slots.
         u = g.order[foresee(g.rng, NODE, tally.I, ahead)]
         start, degree = g.nodes[u].start, np.int64(g.nodes[u].degree)
         branch(g.rng, DROP, NODE, ahead)
