@@ -142,7 +142,7 @@ def compare_laws(
     """Fit six laws to an adoption curve, and say whether it ends superexponentially.
 
     Each law is a shape for the hazard, the rate of adoption among those still left. With ``u``
-    the time since the window opened and ``F`` the share that has adopted:
+    the time since the window opened and ``I`` the share that has adopted:
 
     ==================  ===========================
     law                 hazard
@@ -151,8 +151,8 @@ def compare_laws(
     exponential         ``rate``
     double-exponential  ``rate * exp(growth * u)``
     finite-time         ``exponent / (end - t)``
-    logistic            ``q * F``
-    bass                ``p + q * F``
+    logistic            ``q * I``
+    bass                ``p + q * I``
     ==================  ===========================
 
     Counts are fitted by binomial likelihood, with the non-adopters censored; bare fractions by

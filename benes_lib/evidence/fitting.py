@@ -93,31 +93,46 @@ def fit_all(periods: Periods) -> list[Optimum]:
 
 
 def fit(law: Law, periods: Periods) -> Optimum:
-    """Minimise the misfit by Levenberg-Marquardt, from the best of a grid of starts."""
-    lowest, highest = np.log(law.shapes)
-    centre, reach = (highest + lowest) / 2, (highest - lowest) / 2
-    S0 = float(periods.S[0])
+    """Minimise the misfit, from the best of a grid of starts, with the shape within its bounds."""
+    lowest, highest = law.shapes
     with np.errstate(all="ignore"):
-        first_pace, first_shape = _start(law, periods)
-
-        # The search runs near (1, 1), and a sine keeps the shape within its bounds.
-        angle = math.asin(np.clip((math.log(first_shape) - centre) / (reach or 1), -0.9999, 0.9999))
-
-        def unpack(x: Array) -> tuple[float, float]:
-            pace = first_pace * math.exp(min(max(x[0] - 1, -50), 50))
-            return pace, math.exp(centre + reach * math.sin(angle + (x[-1] - 1) / (reach or 1)))
-
-        def residuals(x: Array) -> Array:
-            return periods.residuals(_falls(law, periods, *unpack(x), S0))
-
-        x, _, report, *_ = leastsq(
-            residuals, np.ones(2 if reach else 1), full_output=True, factor=0.5, ftol=1e-7
-        )
-    pace, shape = unpack(x)
-    misfit = float(report["fvec"] @ report["fvec"])
-    if not math.isfinite(misfit):
+        pace, shape = _start(law, periods)
+        if lowest < shape < highest:
+            best = _descend(law, periods, pace, shape, law.shapes)
+            pace, shape = best.pace, best.shape
+        else:
+            best = _descend(law, periods, pace, shape, (shape, shape))
+        if lowest < highest and shape in law.shapes:  # on a bound: leave it if downhill is inwards
+            inside = shape * (1.0001 if shape == lowest else 0.9999)
+            nearby = _descend(law, periods, best.pace, inside, (inside, inside))
+            if nearby.misfit < best.misfit:
+                best = _descend(law, periods, nearby.pace, inside, law.shapes)
+    if not math.isfinite(best.misfit):
         raise RuntimeError(f"the {law.name} law could not be fitted to these data")
-    return Optimum(law, periods, pace, shape, 1 / (1 + shape) if law.shape_is_odds else S0, misfit)
+    return best
+
+
+def _descend(
+    law: Law, periods: Periods, pace: float, shape: float, bounds: tuple[float, float]
+) -> Optimum:
+    """Run Levenberg-Marquardt on the logarithms of pace and shape, shifted to start at 1."""
+    S0 = float(periods.S[0])
+
+    def unpack(x: Array) -> tuple[float, float]:
+        factors = [math.exp(min(max(value - 1, -50), 50)) for value in x.tolist()]
+        return pace * factors[0], min(max(shape * factors[-1], bounds[0]), bounds[1])
+
+    x, _, report, *_ = leastsq(
+        lambda x: periods.residuals(_falls(law, periods, *unpack(x), S0)),
+        np.ones(len(set(bounds))),
+        full_output=True,
+        factor=0.5,
+        ftol=1e-7,
+    )
+    best_pace, best_shape = unpack(x)
+    left = 1 / (1 + best_shape) if law.shape_is_odds else S0
+    misfit = float(report["fvec"] @ report["fvec"])
+    return Optimum(law, periods, best_pace, best_shape, left, misfit)
 
 
 def _falls(law: Law, periods: Periods, pace: Any, shape: Any, S0: float) -> Array:

@@ -11,6 +11,8 @@ from benes_lib.evidence.windows import Window
 # A law is ruled out when its AIC exceeds the best by this much. Between two rival laws, chance
 # gives the wrong one such a lead in at most 2.3% of samples: the normal tail beyond sqrt(4).
 _MARGIN = 4.0
+# The levelling hazard stands in for ordinary epidemics that follow it only roughly, so needs more.
+_LEVELLING_MARGIN = 9.0
 # Nothing is claimed about fixation unless the window reaches this share of the population, ...
 _NEARLY_ALL = 0.95
 # ... and holds two periods that begin after this share: one hazard alone shows no trend.
@@ -26,9 +28,13 @@ def aic(optimum: Optimum, window: Window) -> float:
 def judge(ranked: Sequence[Optimum], window: Window) -> tuple[bool, tuple[str, ...], str]:
     """Return the claim, the laws that cannot be ruled out, and the verdict in words."""
     best = ranked[0]
-    # An estimated dispersion widens the margin, as Student's t widens a normal interval.
-    limit = aic(best, window) + stdtrit(window.freedom, ndtr(_MARGIN**0.5)) ** 2
-    close = [optimum.law for optimum in ranked if aic(optimum, window) < limit]
+
+    def within(margin: float, rival: Optimum) -> bool:
+        # An estimated dispersion widens the margin, as Student's t widens a normal interval.
+        widened = stdtrit(window.freedom, ndtr(margin**0.5)) ** 2
+        return bool(aic(rival, window) - aic(best, window) < widened)
+
+    close = [optimum.law for optimum in ranked if within(_MARGIN, optimum)]
     if close == [LOGISTIC, BASS]:  # Bass contains the logistic, so is never far behind
         close.remove(BASS)
     names = tuple(law.name for law in close)
@@ -56,7 +62,7 @@ def judge(ranked: Sequence[Optimum], window: Window) -> tuple[bool, tuple[str, .
         finding = "The periods are too long to show how the last few adopt."
     elif not all(fast):
         finding = "Superexponential fixation is neither shown nor ruled out."
-    elif aic(fit(LEVELLING, window.periods), window) < limit:
+    elif within(_LEVELLING_MARGIN, fit(LEVELLING, window.periods)):
         finding = (
             "The hazard rises, but the data cannot tell whether it keeps rising or levels off, as "
             "in an ordinary epidemic on a sparse network: superexponential fixation is not shown."
@@ -64,8 +70,9 @@ def judge(ranked: Sequence[Optimum], window: Window) -> tuple[bool, tuple[str, .
     else:
         claimed = True
         finding = (
-            "The hazard keeps rising after nearly all have adopted: fixation is superexponential."
+            "The hazard keeps rising after nearly all have adopted: fixation is superexponential "
+            "as far as the data go. A bene does this, and so can ordinary spread across a map."
         )
         if left == 0:
-            finding += " This holds only if the population includes any who never adopted."
+            finding += " So does leaving those who never adopted out of the population."
     return claimed, names, " ".join([*sentences, finding])

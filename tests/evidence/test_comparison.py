@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 from scipy.stats import multinomial
 
 import benes_lib as bl
+from benes_lib.evidence.fitting import _falls
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -87,6 +88,18 @@ def test_aic_agrees_with_a_direct_fit_of_the_censored_multinomial(law):
     direct = minimize(score, [0.8, *TRUTH[law].values()], method="Nelder-Mead", tol=1e-7)
     fit = bl.compare_laws(data, window=(None, None))[law]
     assert fit.aic == pytest.approx(direct.fun + 2 * direct.x.size, abs=1e-3)
+
+
+@pytest.mark.parametrize("law", FORMS)
+def test_the_wrong_laws_get_their_best_fit_too(law):
+    # A rival that is fitted badly would make the winner look better than it is.
+    fits = bl.compare_laws(sample(CURVES[law], 2000, np.random.default_rng(5)), window=(2, 14))
+    for fit in fits:
+        best = fit._optimum
+        paces = best.pace * np.geomspace(1e-3, 100, 101)[:, None]
+        for shape in np.geomspace(*best.law.shapes, 15):
+            falls = _falls(best.law, best.periods, paces, shape, best.periods.S[0])
+            assert best.misfit <= (best.periods.residuals(falls) ** 2).sum(axis=1).min() + 1e-3
 
 
 def test_the_error_of_a_rate_is_the_rate_over_the_root_of_the_count():
