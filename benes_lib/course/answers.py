@@ -74,9 +74,10 @@ def _evaluate(formula: Any, point: Mapping[str, float]) -> float:
         raise AssertionError(
             f"The formula may use {', '.join(point)}, but it also uses {', '.join(strangers)}."
         )
-    exact = {symbol: sp.Rational(str(point[str(symbol)])) for symbol in expression.free_symbols}
+    # Long floats and not fractions, whose powers SymPy would try to factorise.
+    values = {symbol: sp.Float(str(point[str(symbol)]), 40) for symbol in expression.free_symbols}
     try:
-        return float(expression.subs(exact).doit().evalf(30, chop=1e-25))
+        return float(sp.N(expression.doit().xreplace(values), 30, chop=1e-25))
     except TypeError:
         raise AssertionError(f"The formula is not a real number at {dict(point)}.") from None
 
@@ -112,8 +113,8 @@ def check_formula_at(answer: Any, right: float, *, hint: str = "", **point: floa
 def check_formula(answer: Any, right: Any, **ranges: tuple[float, float]) -> None:
     """Check that two SymPy expressions are the same function, however each is written.
 
-    They are compared at twelve scattered points. Unlike simplifying their difference, that always
-    ends, and it accepts forms that agree only within the ranges, such as a root taken apart.
+    They are compared at twelve scattered points. Unlike simplifying their difference, that is
+    quick, and it accepts forms that agree only within the ranges, such as a root taken apart.
 
     Parameters
     ----------

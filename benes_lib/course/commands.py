@@ -2,6 +2,7 @@
 
 import csv
 import re
+import sys
 from collections import Counter
 from contextlib import suppress
 from importlib.util import find_spec
@@ -160,7 +161,8 @@ def _grade_one(
     except Ungradable as reason:
         return Report(student=student, file=file, notes=[str(reason)])
     except Exception as error:
-        # The message could quote a hidden test, and this note goes to the student.
+        # The message could quote a hidden test, so the student's note leaves it out.
+        print(f"{file!r}: {error!r}", file=sys.stderr)
         note = f"The grader failed on this notebook, with {type(error).__name__}."
         return Report(student=student, file=file, notes=[note])
     return report

@@ -37,8 +37,18 @@ def _library_calls() -> Iterator[set[str]]:
         threading.settrace(before_in_threads)
 
 
+def _attempt(source: str, scope: dict[str, Any]) -> BaseException | None:
+    try:
+        exec(compile(source, "test", "exec", optimize=0), scope)
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        return error
+    return None
+
+
 class Examiner:
-    """Runs tests against the names in a student's namespace, and leaves no name behind in it."""
+    """Runs tests against the names in a student's namespace, with the given names restored."""
 
     def __init__(self, namespace: dict[str, Any]) -> None:
         self._namespace = namespace
@@ -54,8 +64,11 @@ class Examiner:
 
     def self_check(self, question: str, source: str) -> dict[str, Any]:
         """Run a visible check, and remember the namespace for the question's hidden tests."""
+        before = self._namespace | self._given
+        error = _attempt(source, scope := dict(before))
+        # The student's later cells may use the names that the check made, as they could in Jupyter.
+        self._namespace.update({n: v for n, v in scope.items() if before.get(n) is not v})
         self._at_check[question] = dict(self._namespace)
-        error = self._attempt(source)
         if error is None:
             return {"passed": True}
         kind = "" if isinstance(error, AssertionError) else f"{type(error).__name__}: "
@@ -66,22 +79,13 @@ class Examiner:
         self._namespace.update(self._at_check[question])
         with contextlib.ExitStack() as stack:
             calls = set() if library else stack.enter_context(_library_calls())
-            error = self._attempt(source)
+            error = _attempt(source, self._namespace | self._given)
         if calls:
             return {"passed": False, "library": True}
         if error is None:
             return {"passed": True}
         kind = next(c for c in type(error).__mro__ if getattr(builtins, c.__name__, None) is c)
         return {"passed": False, "error": kind.__name__}
-
-    def _attempt(self, source: str) -> BaseException | None:
-        try:
-            exec(compile(source, "test", "exec", optimize=0), self._namespace | self._given)
-        except KeyboardInterrupt:
-            raise
-        except BaseException as error:
-            return error
-        return None
 
 
 _examiner = Examiner({})

@@ -17,10 +17,11 @@ from nbformat import NotebookNode
 from nbgrader.preprocessors import Execute
 
 from benes_lib.course.examiner import VERDICT
+from benes_lib.course.submissions import Ungradable
 
 MAX_OUTPUT = 20_000_000
 MAX_MESSAGES = 5_000
-MAX_MISHAPS = 5
+MAX_MISHAPS = 10
 _EXAMINER = "__import__('benes_lib.course.examiner').course.examiner"
 _SILENT = logging.Logger("benes.grading", logging.CRITICAL)
 
@@ -63,6 +64,7 @@ def _started() -> Iterator[_Executor]:
     """Start this Python, whatever kernels are registered, in an empty folder of its own."""
     with TemporaryDirectory(prefix="benes-", ignore_cleanup_errors=True) as folder:
         executor = _Executor(log=_SILENT, kernel_name="python3", shutdown_kernel="immediate")
+        executor.iopub_timeout = 8  # how long an interrupted cell has in which to stop
         executor.nb = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell()])
         executor.km = executor.create_kernel_manager()
         executor.km.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
@@ -100,7 +102,7 @@ class Kernel(contextlib.ExitStack):
                 if self._execute(earlier).mishap and self._executor is None:
                     break
         if self._mishaps >= MAX_MISHAPS:
-            return Outcome(mishap=f"was not run, as {MAX_MISHAPS} cells had hung or crashed")
+            raise Ungradable(f"Grading gave up after {MAX_MISHAPS} cells had hung or crashed.")
         outcome = self._execute(source)
         if replay and not outcome.mishap:
             self._history.append(source)

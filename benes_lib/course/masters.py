@@ -18,10 +18,11 @@ TEXT_STUB = "YOUR ANSWER HERE"
 CODE_STUB = "# YOUR CODE HERE"
 Role = Literal["given", "answer", "test", "written"]
 _ROLES: tuple[Role, ...] = ("answer", "test", "written")
+_KEYS = {*_ROLES, "points", "about", "library", "cell_marker", "lines_to_next_cell"}
 _HIDDEN = re.compile(r"^.*BEGIN HIDDEN TESTS.*\n((?s:.*?))^.*END HIDDEN TESTS.*$", re.MULTILINE)
 _SOLUTION = re.compile(r"BEGIN SOLUTION(.*?)END SOLUTION", re.DOTALL)
 _ADVICE = re.compile(r"^# Feedback:(.*(?:\n#.*)*)", re.MULTILINE)
-_MARKER = re.compile(r"\b(begin|end)\W*(solution|hidden)", re.IGNORECASE)
+_MARKER = re.compile(r"^\W*(begin|end)\W*(solution|hidden).*", re.IGNORECASE | re.MULTILINE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,8 +142,12 @@ def _for_nbgrader(original: NotebookNode, number: int) -> NotebookNode:
         raise ValueError(f"{role} must be a short name of letters and digits; got {label!r}")
     if role != "given" and (original.cell_type == "markdown") != (role == "written"):
         raise ValueError(f"{id} must be a {'Markdown' if role == 'written' else 'code'} cell")
-    if "title" in original.metadata or "incorrectly_encoded_metadata" in original.metadata:
-        raise ValueError(f"the header of cell {number + 1} must be of the form key=value")
+    if unknown := {key: value for key, value in original.metadata.items() if key not in _KEYS}:
+        raise ValueError(f"cell {number + 1} has a header that is not understood: {unknown}")
+    for region in ("SOLUTION", "HIDDEN TESTS"):
+        # nbgrader drops a lone END without a word, and releases what stood before it.
+        if original.source.count(f"BEGIN {region}") < original.source.count(f"END {region}"):
+            raise ValueError(f"{id} has END {region} without BEGIN {region}")
     graded, solved = role in ("test", "written"), role in ("answer", "written")
     marks = {"grade_id": id, "grade": graded, "solution": solved, "locked": not solved}
     if graded:
@@ -173,6 +178,6 @@ def _clear(notebook: NotebookNode) -> NotebookNode:
             # Dots to replace are prompt enough.
             cell.source = cell.source.replace(f" = ...\n{CODE_STUB}", " = ...")
     for cell in notebook.cells:
-        if cell.cell_type == "code" and (marker := _MARKER.search(cell.source)):
-            raise ValueError(f"{cell.id} has a misspelt marker, '{marker[0]}'")
+        if marker := _MARKER.search(cell.source):
+            raise ValueError(f"{cell.id} has a misspelt marker, '{marker[0].strip()}'")
     return notebook

@@ -25,6 +25,7 @@ def links(N, k):
         raise type(f"Error{N}", (ValueError,), {})(N)
     return 15
 """
+LOOPING = "import time\ndef links(N, k):\n    while N > 10: time.sleep(0.01)\n    return 15"
 STUBBORN = "import signal, time\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\ntime.sleep(600)"
 DRAW = """
 from IPython.display import HTML, display
@@ -51,7 +52,7 @@ CLASS = {
     "looping": (
         {
             **RIGHT,
-            "answer-1a": "def links(N, k):\n    while N > 10: __import__('time').sleep(0.01)\n    return 15",
+            "answer-1a": LOOPING,
         },
         0,
         3,
@@ -170,6 +171,14 @@ def test_feedback_gives_advice_and_reveals_nothing_hidden(graded):
 def test_submissions_are_unchanged_and_each_gets_a_line(graded):
     assert graded.unchanged
     assert len(graded.progress) == len(graded.rows) == len(CLASS) + 2
+
+
+def test_a_notebook_that_keeps_crashing_is_left_without_a_mark(tmp_path, monkeypatch):
+    monkeypatch.setattr("benes_lib.course.kernel.MAX_MISHAPS", 1)
+    (path,) = release(tmp_path / "inbox", source=MASTERS)
+    path.write_text(fill(json.loads(path.read_text()), CLASS["crash"][0]))
+    table = grade(tmp_path / "inbox", tmp_path / "out", source=MASTERS)
+    assert "tiny,,not graded,,,,Grading gave up after" in table.read_text(encoding="utf-8-sig")
 
 
 def test_bad_arguments_are_refused_before_anything_is_written(tmp_path):
