@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from benes_lib.core import checks
+from benes_lib.core.plans import freeing_on_error
 from benes_lib.core.results import Array, Result
 
 if TYPE_CHECKING:
@@ -163,4 +164,5 @@ class NetworkEnsemble(Ensemble):
         (10, 80)
         """
         run = checks.integer("run", run, at_most=self.runs - 1)
-        return self._plan.replay(run, self.t if t is None else checks.times(t))
+        with freeing_on_error():
+            return self._plan.replay(run, self.t if t is None else checks.times(t))

@@ -66,8 +66,8 @@ class NetworkPlan(Plan):
         return 4 * links + (self.slack + 1) * self.population.N if self.slack else 2 * links
 
     def _bytes(self, links: int) -> int:
-        nodes = _NODE_BYTES * self.population.N
-        return nodes + _LINK_BYTES * links + _SLOT_BYTES * self._slots(links)
+        fixed = _NODE_BYTES * self.population.N + self.population.links.nbytes
+        return fixed + _LINK_BYTES * links + _SLOT_BYTES * self._slots(links)
 
     @property
     def _room(self) -> int:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from benes_lib.core import checks
-from benes_lib.core.plans import Outcome, Plan, Watch, gigabytes
+from benes_lib.core.plans import Outcome, Plan, Watch, freeing_on_error, gigabytes
 from benes_lib.core.progress import Progress
 
 _BATCHES_PER_THREAD = 4
@@ -57,7 +57,8 @@ def _split(runs: int, parts: int) -> list[range]:
 
 
 def _run(plan: Plan, runs: range, watch: Watch) -> Outcome:
-    return plan.run(runs, watch)
+    with freeing_on_error():
+        return plan.run(runs, watch)
 
 
 def _gather(plans: Sequence[Plan], executor: Executor, batches: int) -> list[Any]:

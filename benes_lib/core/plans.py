@@ -1,7 +1,10 @@
 """A plan: the checked arguments of one call of ``simulate``, ready to be sent to any worker."""
 
+import traceback
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
@@ -29,6 +32,19 @@ class Watch:
         self.runs_done = runs_done
         if self.stopped:
             raise CancelledError
+
+
+@contextmanager
+def freeing_on_error() -> Iterator[None]:
+    """Drop the variables of the calls that fail within.
+
+    A notebook keeps the last traceback, and with it would keep a stopped run's whole graph.
+    """
+    try:
+        yield
+    except (MemoryError, CancelledError, KeyboardInterrupt) as error:
+        traceback.clear_frames(error.__traceback__)
+        raise
 
 
 def gigabytes(size: float) -> str:

@@ -152,8 +152,12 @@ def test_growing_links_stop_at_the_limit_of_memory_however_many_workers():
     GROWING.simulate([0], I0=0.1)
     tracemalloc.start()
     try:
-        with pytest.raises(MemoryError, match=r"reached \d+ links at t=.*max_memory=0.005 GB"):
+        with pytest.raises(
+            MemoryError, match=r"reached \d+ links at t=.*max_memory=0.005 GB"
+        ) as kept:
             GROWING.simulate([1e300], I0=0.1, runs=1, max_memory=5e6)
+        assert kept.tb is not None
+        assert tracemalloc.get_traced_memory()[0] < 1e6  # The traceback does not hold the graph.
         tracemalloc.clear_traces()
         GROWING.simulate([6], I0=0.1, runs=8, workers=8, max_memory=5e6)
         peak = tracemalloc.get_traced_memory()[1]
