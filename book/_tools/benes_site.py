@@ -48,8 +48,8 @@ def prepare_kernels(app: Sphinx) -> None:
     os.environ["BENES_QUIET"] = "1"
     os.environ["BENES_STATIC"] = "1" if app.builder.format == "html" else ""
     os.environ.setdefault("OMP_NUM_THREADS", "1")
-    # These two do nothing while pages are being read, but do not say so.
-    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+    # These keep no state while pages are being read, but do not say so.
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline", "sphinx_jupyterbook_latex"):
         app.extensions[name].parallel_read_safe = True
     app.parallel = max(app.parallel, min(os.cpu_count() or 1, 4))
 
