@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint, solve_ivp
+from scipy.linalg import LinAlgWarning
 
 from benes_lib.core.results import Array
 
@@ -46,10 +47,10 @@ def integrate(
     h0 = min(1e-6 / rate, max(float(t[-1]), 1e-100))
     with warnings.catch_warnings(), suppress(ODEintWarning):
         warnings.simplefilter("error", ODEintWarning)
-        states = odeint(
-            slopes, start, grid, rtol=rtol, atol=atol, h0=h0, mxstep=MAX_STEPS, **options
-        )
-        if np.isfinite(states).all():
+        options |= {"h0": h0, "mxstep": MAX_STEPS, "full_output": True}
+        states, report = odeint(slopes, start, grid, rtol=rtol, atol=atol, **options)
+        # Threads share the warning filters, so the warning alone cannot be relied on.
+        if report["message"] == "Integration successful." and np.isfinite(states).all():
             return np.ascontiguousarray(states[-len(t) :].T)
     return _radau(slopes, start, t, first_step=min(h0, t[-1]), rtol=rtol, atol=atol)
 
@@ -63,7 +64,11 @@ def _radau(slopes: Slopes, start: Sequence[float] | Array, t: Array, **options: 
             raise RuntimeError(f"{failure}: it had only reached t={time:g} when it gave up")
         return slopes(state, time)
 
-    with warnings.catch_warnings(action="ignore"):  # about trial steps, which it rejects
+    # Trial steps may overflow or meet a singular matrix. Radau rejects them.
+    with (
+        np.errstate(all="ignore"),
+        warnings.catch_warnings(action="ignore", category=LinAlgWarning),
+    ):
         try:
             result = solve_ivp(counted, (0, t[-1]), start, "Radau", t, **options)
         except (ValueError, OverflowError) as error:

@@ -33,6 +33,7 @@ CONDITIONS = {
     "dilute_regime",
     "time_falls",
     "weak_selection_gains_more",
+    "share_kept",
     "nothing_below_threshold",
     "table_2_double_exponential",
     "always_finite_time",
@@ -69,7 +70,7 @@ def test_verdict(name):
 
 
 def test_none_is_lost_or_shadowed():
-    assert len(checked()) == sum(len(load_checks(part)) for part in PARTS) == 88
+    assert len(checked()) == sum(len(load_checks(part)) for part in PARTS) == 89
     assert checked().keys() >= CORRECTIONS | CONDITIONS
 
 
@@ -142,6 +143,7 @@ MUTATIONS = [
         "figure_1 all_three_models",
     ),
     (misread(bl.Connectivity, "solve", beta=more), "nothing_below_threshold imperfect_targeting"),
+    (misread(bl.Connectivity, "solve", k0=lambda _: 3), "share_kept"),
     (misread(bl.Connectivity, "fixation_time", alpha=lambda _: 0.5), "any_delta_suffices"),
     (misread(bl.Connectivity, "steady_state", beta=more), "regular_closure agents_with_recovery"),
     (misread(bl.Connectivity, "simulate", delta=lambda _: 0), "infected_degrees too_few_links"),

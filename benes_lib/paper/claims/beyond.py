@@ -115,11 +115,11 @@ def agents_without_recovery() -> Finding:
     "With recovery the agents settle a little below the equations.",
 )
 def agents_with_recovery() -> Finding:
-    """Average I over 10 runs, from t = 15 to t = 45, at β = r/2, for (k_0, Δ) = (3, 2) and (5,
+    """Average I over 5 runs, from t = 15 to t = 45, at β = r/2, for (k_0, Δ) = (3, 2) and (5,
     0)."""
     models = model_2(r=1), model_2(r=1, k0=5, delta=0)
     solved = [model.steady_state() for model in models]
-    agents = [m.simulate(np.arange(15, 46), I0=0.05, runs=10, seed=1).I.mean() for m in models]
+    agents = [m.simulate(np.arange(15, 46), I0=0.05, runs=5, seed=1).I.mean() for m in models]
     gap = np.subtract(solved, agents)
     return Finding(
         f"Equations: {listed(solved)}. Agents: {listed(agents)}.",

@@ -141,7 +141,7 @@ def all_three_models() -> Finding:
     ):
         early, late = np.interp(-np.log([1e-2, 1e-6]), -log_S, np.gradient(log_S, t))
         ratios.append(late / early)
-    return Finding(f"Factors of {listed(ratios, 1)}.", min(ratios) > 1.5)
+    return Finding(f"Factors of {listed(ratios, 0)}.", min(ratios) > 1.5)
 
 
 @claim(

@@ -94,6 +94,21 @@ def conservation() -> Finding:
 
 
 @claim(
+    "Eq. 4, recovery",
+    5,
+    "A recovering node keeps a share (k_I - Δ)/k_I of its links.",
+    condition="It needs k_I ≥ Δ. In a very sparse network a fading epidemic breaks this, and Eq. 4 "
+    "would make [SI] negative; the library then takes the missing links from [SS].",
+)
+def share_kept() -> Finding:
+    """Find the least k_I up to t = 10, with β = 0.2 r and Δ = 2, for k_0 = 3 and k_0 = 0.2."""
+    t = np.linspace(0, 10, 101)
+    runs = [model_2(beta=0.2, r=1, k0=degree).solve(t, I0=0.05) for degree in (3, 0.2)]
+    least = [np.min((run.SI + 2 * run.II) / run.I) for run in runs]
+    return Finding(f"{listed(least, 1)}.", min(least) >= 2, least[0] >= 2)
+
+
+@claim(
     "Model 2 and Table 2, threshold",
     6,
     "The threshold is β_c = r/(τ + √(k_0 + τ²)), with τ = (k_0 + Δ - 1)/2, for any α.",
