@@ -94,7 +94,7 @@ def sweep(
         Where to make the runs instead, such as a Dask client's ``get_executor()``.
     **options
         The other arguments of the model's ``simulate``, such as ``I0``, ``runs`` and ``seed``.
-        ``max_memory`` covers the whole sweep.
+        The results of all the points together must fit in ``max_memory``.
 
     Returns
     -------
