@@ -2,6 +2,7 @@
 
 from benes_lib.display.explorer.explorer import Explorer
 from benes_lib.display.explorer.parts import Axis, Band, Dots, Frame, Line, Panel, Slider
+from benes_lib.display.hazard import plot_hazard
 from benes_lib.display.selfcheck import SelfCheck
 from benes_lib.display.source import show_source
 from benes_lib.display.style import COLORS, use_style
@@ -17,6 +18,7 @@ __all__ = [
     "Panel",
     "SelfCheck",
     "Slider",
+    "plot_hazard",
     "show_source",
     "use_style",
 ]
