@@ -15,16 +15,24 @@ document.addEventListener("DOMContentLoaded", () => {
     if (width) image.style.minWidth = `${SMALLEST_SCALE * width}px`;
   }
 
-  const boxes = document.querySelectorAll(
-    ".bd-article :is(.benes-figure, div.math, pre, .highlight, .output, .pst-scrollable-table-container)",
-  );
-  function mark() {
-    for (const box of boxes) {
-      const scrolls = box.scrollWidth > box.clientWidth + 1;
+  // A full stop after inline maths must not begin a line.
+  for (const maths of document.querySelectorAll("span.math")) {
+    const next = maths.nextSibling;
+    const stop = next?.nodeType === Node.TEXT_NODE && next.data.match(/^[.,;:?!)]+/);
+    if (!stop) continue;
+    const pair = Object.assign(document.createElement("span"), { className: "benes-together" });
+    maths.replaceWith(pair);
+    pair.append(maths, stop[0]);
+    next.data = next.data.slice(stop[0].length);
+  }
+
+  const observer = new ResizeObserver((entries) => {
+    const boxes = entries.map(({ target }) => [target, target.scrollWidth > target.clientWidth + 1]);
+    for (const [box, scrolls] of boxes) {
       box.classList.toggle("scrolls", scrolls);
       if (scrolls) box.tabIndex = 0;
     }
-  }
-  const observer = new ResizeObserver(mark);
-  boxes.forEach((box) => observer.observe(box));
+  });
+  const mayScroll = ".benes-figure, pre, .highlight, .output, .pst-scrollable-table-container";
+  document.querySelectorAll(`.bd-article :is(${mayScroll})`).forEach((box) => observer.observe(box));
 });
