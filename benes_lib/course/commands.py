@@ -22,7 +22,7 @@ def _read_masters(source: Path) -> "list[Master]":
         if find_spec(package) is None:
             raise ValueError(
                 f"releasing and grading need {package}, which is not installed. "
-                'In the book\'s folder, run: pip install ".[course]"'
+                'In the book\'s folder, run: pip install -e ".[course]"'
             )
     from benes_lib.course.masters import read_masters
 

@@ -123,7 +123,7 @@ class Kernel(contextlib.ExitStack):
         too_slow = f"was stopped after {self._timeout:g} s (an endless loop?)"
         mishap, lost = "", True
         try:
-            executor.execute_cell(cell, 0, store_history=False)
+            executor.execute_cell(cell, 0)
             lost = executor.flooded
             if any(output.get("ename") == "CellTimeoutError" for output in cell.outputs):
                 mishap = too_slow

@@ -129,14 +129,14 @@ def _mark_test(cell: Cell, check: Outcome, kernel: Kernel, notes: list[str]) -> 
 
 
 def _mark_written(cell: Cell, steps: list[Step]) -> Mark:
-    """Take the answer cell, and any text cells that the student added straight after it."""
-    start = next(n for n, step in enumerate(steps) if step.cell is cell)
-    parts = [steps[start].source]
-    for step in steps[start + 1 :]:
-        if step.cell:
-            break
-        if not step.is_code:
-            parts.append(step.source)
+    """Take the answer cell, and any text cells that the student added on either side of it."""
+    prose = [step for step in steps if not step.is_code]
+    first = last = next(n for n, step in enumerate(prose) if step.cell is cell)
+    while first > 0 and prose[first - 1].cell is None:
+        first -= 1
+    while last + 1 < len(prose) and prose[last + 1].cell is None:
+        last += 1
+    parts = [step.source for step in prose[first : last + 1]]
     lead = cell.released.partition("\n")[0]
     text = "\n\n".join(parts).replace(lead, "").replace(TEXT_STUB, "").strip()
     if not text:

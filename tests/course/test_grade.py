@@ -45,6 +45,8 @@ CLASS = {
             "answer-1b": "ends = 2",
             "test-1b": None,
             "given-1": None,
+            "written-2": None,
+            "remark": "An answer in a cell of my own.",
         },
         0,
         3,
@@ -80,6 +82,8 @@ def fill(notebook, edits):
             cells.append({**cell, "source": source})
         if added := edits.get(f"+{cell['id']}"):
             cells.append({"cell_type": "code", "source": added})
+    if remark := edits.get("remark"):
+        cells.append({"cell_type": "markdown", "source": remark})
     return json.dumps({**notebook, "cells": cells})
 
 
@@ -146,6 +150,8 @@ def test_written_answers_await_the_instructor_unless_blank(graded):
     columns = ("status", "awaiting", "q2")
     assert [graded.rows["=1+1"][c] for c in columns] == ["awaiting instructor", "4", "awaiting"]
     assert [graded.rows["blank"][c] for c in columns] == ["graded", "0", "0"]
+    assert graded.rows["edited"]["q2"] == "awaiting"
+    assert "An answer in a cell of my own." in graded.marking
     assert "The secret model answer." in graded.marking
     assert "Because &lt;script&gt;" in graded.marking
 

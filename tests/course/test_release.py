@@ -66,4 +66,4 @@ def test_without_the_extra_the_checks_load_and_the_commands_say_what_to_install(
         [sys.executable, "-c", script, tmp_path, MASTERS], capture_output=True, text=True
     )
     assert "ValueError: releasing and grading need nbgrader" in run.stderr
-    assert 'pip install ".[course]"' in run.stderr
+    assert 'pip install -e ".[course]"' in run.stderr

@@ -462,7 +462,8 @@ for infected in ({0, 4}, {0, 7}, set(town)):
 # %% [markdown]
 r"""
 To finish, switch transmission off and let everyone be assortative. This cell carries no marks. With
-the whole town to choose from, every SI link would go in the end. Do they all go now? Who is stuck?
+the whole town to choose from, every SI link would go in the end. Do they all go now? Try other
+seeds, and work out what must be true around a link that neither end can get rid of.
 """
 
 # %%
@@ -470,11 +471,11 @@ rng = np.random.default_rng(4)
 for infected_count in (100, 10):
     graph, infected = nx.gnm_random_graph(200, 300, seed=4), set(range(infected_count))
     mixed = []
-    for step in range(3000):
+    for step in range(1500):
         if step % 50 == 0:
             mixed.append(nx.cut_size(graph, infected))
         local_swap(graph, infected, int(rng.integers(200)), True, rng)
-    plt.plot(range(0, 3000, 50), mixed, label=f"{infected_count} of 200 infected")
+    plt.plot(range(0, 1500, 50), mixed, label=f"{infected_count} of 200 infected")
 plt.gca().set(xlabel="steps", ylabel="SI links", ylim=(0, None))
 plt.legend()
 plt.show()

@@ -2,7 +2,7 @@
 r"""
 # Assignment 5: A signature in disguise
 
-For Chapters 13 and 14 of *Beneficial Epidemics*. Allow two to three hours. There are 50 marks.
+For Chapter 13 of *Beneficial Epidemics*. Allow two to three hours. There are 50 marks.
 
 Suppose that a bene really does drive every single person's hazard up exponentially, for ever. Must
 the adoption curve show it? You will find that if people differ in how easily they are persuaded,
