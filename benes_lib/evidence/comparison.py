@@ -128,12 +128,15 @@ class Comparison(Sequence[Fit]):
             if self.dispersion > 1:
                 basis += f", allowing for {self.dispersion:.1f} times the binomial variance"
         start, end = self.window
-        lines = textwrap.wrap(f"Fitted from t = {start:g} to {end:g} by {basis}.", 80)
+        wrap = textwrap.TextWrapper(width=64, break_on_hyphens=False).wrap
+        lines = [f"Fitted from t = {start:g} to {end:g}", *wrap(f"by {basis}.")]
         lines += ["", f"{'law':<18} {'AIC':>9}  parameters (95% interval)"]
         for fit in self:
-            values = ", ".join(f"{name} {value}" for name, value in fit.parameters.items())
-            lines.append(f"{fit.law:<18} {fit.aic:>9.{'1f' if fit.aic < 1e7 else '2e'}}  {values}")
-        return "\n".join([*lines, "", *textwrap.wrap(self.verdict, 80)])
+            label = f"{fit.law:<18} {fit.aic:>9.{'1f' if fit.aic < 1e7 else '2e'}}"
+            for name, estimate in fit.parameters.items():
+                lines.append(f"{label}  {name} {estimate}")
+                label = " " * len(label)
+        return "\n".join([*lines, "", *wrap(self.verdict)])
 
 
 def compare_laws(
