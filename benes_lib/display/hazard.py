@@ -32,8 +32,8 @@ def plot_hazard(
 ) -> Figure:
     """Plot the rate of adoption among those still left, with 95% intervals.
 
-    A triangle at the top marks a rate that is off the scale, as it is in a period that leaves
-    nobody. Intervals are drawn only if the population is known.
+    A triangle at the top marks the infinite rate of a period that leaves nobody.
+    Intervals are drawn only if the population is known.
 
     Parameters
     ----------
@@ -87,7 +87,10 @@ def plot_hazard(
             if outside[0] < outside[1]:
                 axes.axvspan(*outside, color=GRID, alpha=0.6, linewidth=0, zorder=0)
     unit = data.time_unit.replace("$", r"\$")
-    axes.set(xlabel=f"time ({unit})", ylabel=f"hazard (per {unit})")
+    if unit == "period":  # the default, which may be no real unit
+        axes.set(xlabel="time", ylabel="hazard")
+    else:
+        axes.set(xlabel=f"time ({unit})", ylabel=f"hazard (per {unit})")
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.legend(loc="upper left")
@@ -104,11 +107,12 @@ def _draw_observed(axes: Axes, hazard: Hazard) -> None:
         # The last few people give huge intervals, which must not flatten all the others.
         top = max(top, 1.2 * float(np.median(np.where(finite, hazard.high, hazard.low))))
         label = "observed, 95% interval"
-        axes.vlines(hazard.t, hazard.low, np.minimum(hazard.high, top), color=INK, alpha=0.4, lw=1)
-    axes.plot(
-        hazard.t[finite], hazard.rate[finite], "o", color=INK, ms=3, label=label, clip_on=False
-    )
-    axes.plot(hazard.t[~finite], np.full((~finite).sum(), top), "^", color=INK, ms=5, clip_on=False)
+        high = np.minimum(hazard.high, 1e3 * top)
+        axes.vlines(hazard.t, hazard.low, high, color=INK, alpha=0.4, lw=1)
+    axes.plot(hazard.t[finite], hazard.rate[finite], "o", color=INK, ms=3, label=label)
+    if not finite.all():
+        edge = axes.get_xaxis_transform()
+        axes.plot(hazard.t[~finite], [1], "^", color=INK, ms=5, clip_on=False, transform=edge)
     axes.set_ylim(0, top)
 
 

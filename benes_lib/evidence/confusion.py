@@ -150,7 +150,9 @@ def measure_confusion(
 def _marks(curve: np.ndarray, size: int, seen: int, truth: str) -> Iterator[str]:
     """Yield the name of each column to which this run adds one."""
     fraction = curve[: np.searchsorted(curve, seen / 100 - 1e-12) + 1]
-    data = AdoptionData(t=_PERIOD * np.arange(fraction.size), fraction=fraction, population=size)
+    data = AdoptionData(
+        t=_PERIOD * np.arange(fraction.size, dtype=np.float64), fraction=fraction, population=size
+    )
     try:
         fits = compare_laws(data)
     except ValueError:

@@ -12,7 +12,7 @@ def test_points_bars_and_fits_are_the_computed_ones():
     data = bl.load_study("tetracycline")
     fits, hazard = bl.compare_laws(data, window=(3, None)), data.hazard()
     axes = plot_hazard(fits, laws=["exponential"]).axes[0]
-    points, _, curve = axes.lines
+    points, curve = axes.lines
     np.testing.assert_allclose(points.get_xydata(), np.c_[hazard.t, hazard.rate])
     np.testing.assert_allclose(
         [bar[0, 1] for bar in axes.collections[0].get_segments()], hazard.low
@@ -27,7 +27,7 @@ def test_fractions_have_no_bars_and_an_infinite_rate_is_marked():
     data = bl.AdoptionData(t=[0, 1, 2, 3], fraction=[0, 0.5, 1, 1], time_unit=r"$\nonsense$")
     assert plot_hazard(data, ax=axes) is figure
     assert not axes.collections
-    assert axes.lines[1].get_xydata().tolist() == [[1.5, axes.get_ylim()[1]]]
+    assert axes.lines[1].get_xydata().tolist() == [[1.5, 1]]  # at the top of the axes
     figure.savefig(BytesIO(), format="png")  # the unit stays text, and is not read as maths
 
 
