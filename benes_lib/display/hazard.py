@@ -105,7 +105,7 @@ def _draw_observed(axes: Axes, hazard: Hazard) -> None:
     label = "observed (population unknown)"
     if hazard.low is not None and hazard.high is not None:
         # The last few people give huge intervals, which must not flatten all the others.
-        top = max(top, 1.2 * float(np.median(np.where(finite, hazard.high, hazard.low))))
+        top = max(top, 2 * float(np.median(np.where(finite, hazard.high, hazard.low))))
         label = "observed, 95% interval"
         high = np.minimum(hazard.high, 1e3 * top)
         axes.vlines(hazard.t, hazard.low, high, color=INK, alpha=0.4, lw=1)
