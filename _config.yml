@@ -59,6 +59,18 @@ sphinx:
       navbar_persistent: []
       pygments_light_style: a11y-high-contrast-light
       pygments_dark_style: a11y-high-contrast-dark
+    latex_additional_files: [book/_tools/benesprint.sty]
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      extraclassoptions: oneside
+      figure_align: H
+      fncychap: ""
+      fvset: \fvset{fontsize=\footnotesize}
+      preamble: \usepackage{benesprint}
+      makeindex: ""
+      printindex: ""
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     nb_execution_raise_on_error: true

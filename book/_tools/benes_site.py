@@ -43,6 +43,17 @@ def set_launch_buttons(app: Sphinx, config: Config) -> None:
         options["launch_buttons"] = {}
 
 
+def use_plain_latex_class(app: Sphinx, config: Config) -> None:
+    """Jupyter Book's own class needs a gigabyte of fonts that the book never uses."""
+    config.latex_theme = "manual"
+
+
+def drop_list_role(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Docutils marks the bibliography as a list with no items, which confuses screen readers."""
+    if "body" in context:
+        context["body"] = context["body"].replace('role="list" class="citation', 'class="citation')
+
+
 def prepare_kernels(app: Sphinx) -> None:
     """Tell the chapters' kernels what they are running for, and run them side by side."""
     os.environ["BENES_QUIET"] = "1"
@@ -79,6 +90,8 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
 def setup(app: Sphinx) -> dict[str, Any]:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "author_year_round", RoundBrackets)
     app.connect("config-inited", set_launch_buttons, priority=100)
+    app.connect("config-inited", use_plain_latex_class, priority=900)
+    app.connect("html-page-context", drop_list_role)
     app.connect("builder-inited", prepare_kernels)
     # The theme writes its own download at priority 501, and lists it in the header just after.
     app.connect("html-page-context", adjust_page, priority=400)
