@@ -42,6 +42,7 @@ sphinx:
     - sphinx_exercise
   local_extensions:
     benes_site: book/_tools
+    benes_print: book/_tools
   recursive_update: true
   config:
     language: en

@@ -43,11 +43,6 @@ def set_launch_buttons(app: Sphinx, config: Config) -> None:
         options["launch_buttons"] = {}
 
 
-def use_plain_latex_class(app: Sphinx, config: Config) -> None:
-    """Jupyter Book's own class needs a gigabyte of fonts that the book never uses."""
-    config.latex_theme = "manual"
-
-
 def drop_list_role(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Docutils marks the bibliography as a list with no items, which confuses screen readers."""
     if "body" in context:
@@ -90,7 +85,6 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
 def setup(app: Sphinx) -> dict[str, Any]:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "author_year_round", RoundBrackets)
     app.connect("config-inited", set_launch_buttons, priority=100)
-    app.connect("config-inited", use_plain_latex_class, priority=900)
     app.connect("html-page-context", drop_list_role)
     app.connect("builder-inited", prepare_kernels)
     # The theme writes its own download at priority 501, and lists it in the header just after.

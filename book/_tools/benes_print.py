@@ -1,0 +1,39 @@
+"""The Sphinx extension that shapes the printed book."""
+
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+
+def use_plain_class(app: Sphinx, config: Config) -> None:
+    """Jupyter Book's own LaTeX class needs a large font package that the book never uses."""
+    config.latex_theme = "manual"
+
+
+def number_exercises_by_chapter(app: Sphinx) -> None:
+    """Number exercises as the site does. The style file does the same for what LaTeX numbers."""
+    app.config.numfig_secnum_depth = 1
+
+
+def arrange(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """Head the landing page, letter the appendices, and drop the emptied bibliography page."""
+    if app.builder.format != "latex":
+        return
+    heading = r"\chapter*{Introduction}\markboth{Introduction}{Introduction}"
+    opening = next(tree.findall(nodes.paragraph))
+    opening.parent.insert(opening.parent.index(opening), nodes.raw(text=heading, format="latex"))
+    for section in list(tree.findall(nodes.section)):
+        title = section[0].astext() if len(section) else ""
+        if title == "Appendices":
+            section.insert(1, nodes.raw(text=r"\appendix", format="latex"))
+        elif title == "Bibliography":  # LaTeX has moved its entries to the end of the book
+            section.parent.remove(section)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", use_plain_class, priority=900)
+    app.connect("builder-inited", number_exercises_by_chapter, priority=900)
+    app.connect("doctree-resolved", arrange, priority=900)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
