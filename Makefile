@@ -37,7 +37,7 @@ pdf: .venv/ready ## Build _build/latex/beneficial-epidemics.pdf
 	cd _build/latex && latexmk -xelatex -interaction=nonstopmode -halt-on-error -quiet beneficial-epidemics.tex
 
 bench: .venv/extras ## Measure speed against its targets
-	@for script in tests/benchmarks/bench_*.py; do echo "== $$script"; python $$script || exit 1; done
+	for name in solve explorer agents readers; do python tests/benchmarks/bench_$$name.py || exit 1; done
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-12s %s\n", $$1, $$2}' Makefile

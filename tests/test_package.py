@@ -136,3 +136,9 @@ def test_imports_run_one_way():
                 for node in ast.walk(ast.parse(path.read_text("utf-8"))):
                     if isinstance(node, ast.ImportFrom) and node.module.startswith("benes_lib."):
                         assert node.module.split(".")[1] in allowed, path
+
+
+def test_the_example_in_the_readme_runs(capsys):
+    readme = (contents.ROOT / "README.md").read_text("utf-8")
+    exec(readme.split("```python\n")[1].split("```")[0])
+    assert "cannot tell" in capsys.readouterr().out

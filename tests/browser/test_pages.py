@@ -129,6 +129,17 @@ def test_the_front_door_leads_to_the_landing_page(tab, address):
     expect(tab.locator("article h1")).to_contain_text("Beneficial Epidemics")
 
 
+def test_the_menu_opens_on_a_phone_and_leads_to_a_chapter_whose_solutions_unfold(tab, address):
+    tab.set_viewport_size({"width": PHONE, "height": 800})
+    tab.goto(f"{address}/book/index.html")
+    tab.locator(".primary-toggle:visible").click()
+    tab.get_by_role("link", name="1. Ordinary epidemics").click(timeout=10_000)
+    solution = tab.locator("div.solution").first
+    expect(solution).to_contain_class("toggle-hidden")
+    solution.get_by_role("button").first.click()
+    expect(solution).not_to_contain_class("toggle-hidden")
+
+
 def test_search_finds_threshold(tab, address):
     tab.goto(f"{address}/search.html?q=threshold")
     expect(tab.locator("#search-results a[href*='connectivity/threshold']").first).to_be_visible()
