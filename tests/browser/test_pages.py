@@ -133,7 +133,7 @@ def test_the_menu_opens_on_a_phone_and_leads_to_a_chapter_whose_solutions_unfold
     tab.set_viewport_size({"width": PHONE, "height": 800})
     tab.goto(f"{address}/book/index.html")
     tab.locator(".primary-toggle:visible").click()
-    tab.get_by_role("link", name="1. Ordinary epidemics").click(timeout=10_000)
+    tab.get_by_role("link", name="1. Ordinary epidemics", exact=True).click(timeout=10_000)
     solution = tab.locator("div.solution").first
     expect(solution).to_contain_class("toggle-hidden")
     solution.get_by_role("button").first.click()
