@@ -214,7 +214,9 @@ class Connectivity:
         """Return the critical ``beta``, ``r / (tau + sqrt(k0 + tau**2))``.
 
         Here ``tau = (k0 + delta - 1) / 2``. It is 0 without recovery, and ``inf`` when
-        ``k0`` is 0 and a case makes at most one link.
+        ``k0`` is 0 and a case makes at most one link. In a network with almost no links of
+        its own (``k0`` below about 0.1) an outbreak can grow a little below this value;
+        ``growth_rate`` tells whether it does.
 
         Examples
         --------
@@ -238,7 +240,7 @@ class Connectivity:
     def steady_state(self) -> float:
         """Return the infected fraction at which an outbreak from a tiny seed settles.
 
-        With recovery this is the endemic level, 0 up to the threshold. Without recovery it
+        With recovery this is the endemic level, 0 if the outbreak fades. Without recovery it
         is the limit of ``final_size`` as ``I0`` tends to 0.
 
         Examples
@@ -247,7 +249,9 @@ class Connectivity:
         0.5505
         """
         if self.r > 0:
-            return closed_forms.endemic_level(self)
+            level = closed_forms.endemic_level(self)
+            grows_anyway = level == 0 and self.growth_rate() > 0
+            return solver.final_size(self, 1e-9) if grows_anyway else level
         return closed_forms.final_size(self, 1e-200) if self.growth_rate() > 0 else 0.0
 
     def final_size(self, *, I0: float) -> float:

@@ -104,3 +104,10 @@ def test_fixation_laws_and_their_constants(options, name):
         else:
             measured = np.diff(-run.log_S if name == "exponential" else np.log(-run.log_S))[0]
     assert measured == pytest.approx(law.rate, rel=1e-3)
+
+
+def test_an_outbreak_that_grows_below_the_formulas_threshold_has_a_steady_state():
+    model = bl.Connectivity(beta=4.9, r=1, k0=0, delta=1.2)
+    assert model.beta < model.threshold()
+    assert model.steady_state() == pytest.approx(model.solve([5000], I0=1e-4).I[0], rel=1e-6)
+    assert model.steady_state() > 0.8
