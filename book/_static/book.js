@@ -33,6 +33,6 @@ document.addEventListener("DOMContentLoaded", () => {
       if (scrolls) box.tabIndex = 0;
     }
   });
-  const mayScroll = ".benes-figure, pre, .highlight, .output, .pst-scrollable-table-container";
+  const mayScroll = ".benes-figure, span.math, pre, .highlight, .output, .pst-scrollable-table-container";
   document.querySelectorAll(`.bd-article :is(${mayScroll})`).forEach((box) => observer.observe(box));
 });

@@ -32,8 +32,17 @@ def arrange(app: Sphinx, tree: nodes.document, page: str) -> None:
             section.parent.remove(section)
 
 
+def let_long_tables_break(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """Sphinx judges a table's length by its rows, but a few rows of sentences can fill a page."""
+    if app.builder.format == "latex":
+        for table in tree.findall(nodes.table):
+            if len(table.astext()) > 1800:
+                table["classes"] = ["longtable", "colwidths-given"]
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", use_plain_class, priority=900)
     app.connect("builder-inited", number_exercises_by_chapter, priority=900)
     app.connect("doctree-resolved", arrange, priority=900)
+    app.connect("doctree-resolved", let_long_tables_break)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

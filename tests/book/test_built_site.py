@@ -66,3 +66,15 @@ def test_every_explorer_reaches_the_page(site, source):
     stored = (contents.ROOT / source.with_suffix(".ipynb")).read_text("utf-8")
     page = parsed(site / source.with_suffix(".html"))
     assert len(page.select(".benes-explorer")) == stored.count('"Explorer at ')
+
+
+def test_nothing_of_the_instructors_versions_reaches_the_site(site):
+    masters = (contents.ROOT / "book" / "course" / "assignments").glob("*.py")
+    hidden = r"# BEGIN HIDDEN TESTS\n(.*?)# END HIDDEN TESTS"
+    blocks = [b for m in masters for b in re.findall(hidden, m.read_text("utf-8"), re.DOTALL)]
+    secrets = {"BEGIN SOLUTION", *(max(map(str.strip, b.splitlines()), key=len) for b in blocks)}
+    assert len(secrets) > 20
+    assert not list(site.rglob("*assignments*"))
+    for path in [*site.glob("_sources/**/*.md"), site / "searchindex.js"]:
+        text = path.read_text("utf-8")
+        assert [secret for secret in secrets if secret in text] == [], path
