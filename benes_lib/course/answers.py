@@ -9,9 +9,16 @@ from numpy.typing import ArrayLike
 NOT_ATTEMPTED = "Not attempted yet."
 
 
+def _failure(reason: str) -> AssertionError:
+    """An error for which Jupyter shows the reason alone, and not a traceback through this file."""
+    error = AssertionError(reason)
+    error._render_traceback_ = lambda: [reason]  # type: ignore[attr-defined]
+    return error
+
+
 def _attempted(answer: Any) -> None:
     if answer is None or answer is Ellipsis:
-        raise AssertionError(NOT_ATTEMPTED)
+        raise _failure(NOT_ATTEMPTED)
 
 
 def check_close(
@@ -47,11 +54,11 @@ def check_close(
     try:
         got = np.asarray(answer, dtype=float)
     except (TypeError, ValueError):
-        raise AssertionError(f"Expected numbers, but got {answer!r:.80}. {hint}".strip()) from None
+        raise _failure(f"Expected numbers, but got {answer!r:.80}. {hint}".strip()) from None
     if got.shape != wanted.shape:
-        raise AssertionError(f"Expected shape {wanted.shape}, but got {got.shape}. {hint}".strip())
+        raise _failure(f"Expected shape {wanted.shape}, but got {got.shape}. {hint}".strip())
     if not np.allclose(got, wanted, rtol=rtol, atol=atol):
-        raise AssertionError(f"Expected {_shown(wanted)}, but got {_shown(got)}. {hint}".strip())
+        raise _failure(f"Expected {_shown(wanted)}, but got {_shown(got)}. {hint}".strip())
 
 
 def _shown(values: np.ndarray) -> str:
@@ -68,10 +75,10 @@ def _evaluate(formula: Any, point: Mapping[str, float]) -> float:
     except sp.SympifyError:
         expression = None
     if not isinstance(expression, sp.Expr):
-        raise AssertionError(f"Expected a SymPy expression, but got {formula!r:.80}.")
+        raise _failure(f"Expected a SymPy expression, but got {formula!r:.80}.")
     strangers = sorted({str(symbol) for symbol in expression.free_symbols} - set(point))
     if strangers:
-        raise AssertionError(
+        raise _failure(
             f"The formula may use {', '.join(point)}, but it also uses {', '.join(strangers)}."
         )
     # Long floats and not fractions, whose powers SymPy would try to factorise.
@@ -79,7 +86,7 @@ def _evaluate(formula: Any, point: Mapping[str, float]) -> float:
     try:
         return float(sp.N(expression.doit().xreplace(values), 30, chop=1e-25))
     except TypeError:
-        raise AssertionError(f"The formula is not a real number at {dict(point)}.") from None
+        raise _failure(f"The formula is not a real number at {dict(point)}.") from None
 
 
 def check_formula_at(answer: Any, right: float, *, hint: str = "", **point: float) -> None:
@@ -160,6 +167,6 @@ def check_choice(answer: Any, allowed: str) -> None:
     """
     _attempted(answer)
     if not (isinstance(answer, str) and answer.strip(" ().").lower() in set(allowed.lower())):
-        raise AssertionError(
+        raise _failure(
             f"Expected one of the letters {', '.join(allowed)} in quotes, but got {answer!r:.80}."
         )

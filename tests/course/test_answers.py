@@ -1,6 +1,8 @@
+import nbformat
 import numpy as np
 import pytest
 import sympy as sp
+from nbclient import NotebookClient
 
 from benes_lib.course import check_choice, check_close, check_formula, check_formula_at
 
@@ -55,3 +57,10 @@ def test_a_choice_is_exactly_one_letter(answer):
     check_choice(" (B) ", "abcd")
     with pytest.raises(AssertionError):
         check_choice(answer, "abcd")
+
+
+def test_jupyter_shows_a_failed_check_as_its_reason_alone():
+    cell = nbformat.v4.new_code_cell("from benes_lib.course import check_close; check_close(3, 4)")
+    NotebookClient(nbformat.v4.new_notebook(cells=[cell]), allow_errors=True).execute()
+    (shown,) = cell.outputs
+    assert (shown.ename, shown.traceback) == ("AssertionError", ["Expected 4, but got 3."])
