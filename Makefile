@@ -14,7 +14,7 @@ book: .venv/ready ## Build the site into _build/html
 	$(BUILD)
 
 test: .venv/extras lint nbval book ## Run every check
-	pytest -n auto --dist loadfile
+	pytest -n auto --dist worksteal
 
 lint: .venv/ready ## Run ruff and mypy
 	ruff check .

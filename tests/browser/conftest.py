@@ -20,7 +20,7 @@ def browser():
             "or set BENES_CHROMIUM to the path of Chrome or Chromium."
         )
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
 @pytest.fixture
