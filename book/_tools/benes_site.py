@@ -60,18 +60,23 @@ def prepare_kernels(app: Sphinx) -> None:
     app.parallel = max(app.parallel, min(os.cpu_count() or 1, 4))
 
 
-def adjust_page(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+def list_download(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Offer the paired notebook as the download. It is plain Markdown, so any Jupyter shows it."""
-    paired = Path(app.srcdir) / f"{page}.ipynb"
-    if not paired.is_file():
+    if (Path(app.srcdir) / f"{page}.ipynb").is_file():
+        context["ipynb_source"] = f"{page}.ipynb"
+
+
+def write_download(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Write the notebook on offer, headed by how to install the library."""
+    name = f"{page}.ipynb"
+    if not (Path(app.srcdir) / name).is_file():
         return
     url = app.config.html_theme_options["repository_url"]
     how = f'`%pip install "git+{url}"`' if url else "`pip install .` in the book's folder"
     note = f"*This notebook needs the library `benes_lib`. If you do not have it, run {how}.*"
-    notebook = nbformat.read(paired, as_version=4)
+    notebook = nbformat.read(Path(app.srcdir) / name, as_version=4)
     notebook.cells.insert(0, nbformat.v4.new_markdown_cell(note, id="install"))
-    context["ipynb_source"] = f"{page}.ipynb"
-    target = Path(app.outdir) / "_sources" / context["ipynb_source"]
+    target = Path(app.outdir) / "_sources" / name
     target.parent.mkdir(parents=True, exist_ok=True)
     nbformat.write(notebook, target)
 
@@ -87,8 +92,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", set_launch_buttons, priority=100)
     app.connect("html-page-context", drop_list_role)
     app.connect("builder-inited", prepare_kernels)
-    # The theme writes its own download at priority 501, and lists it in the header just after.
-    app.connect("html-page-context", adjust_page, priority=400)
-    app.connect("html-page-context", adjust_page, priority=900)
+    # At priority 501 the theme makes the header's buttons, and may write a download of its own.
+    app.connect("html-page-context", list_download, priority=400)
+    app.connect("html-page-context", write_download, priority=900)
     app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
